@@ -30,7 +30,7 @@ class DefaultHinges:
         self._ends: dict[int, list[Slip]] = {}
         for slip in frame.si.slips:
             if slip.moment and not slip.axial and slip.location != "span":
-                self._ends.setdefault(slip.member, []).append(slip)
+                self._ends.setdefault(frame.si.pieces(slip.member)[0], []).append(slip)
 
     @cached_property
     def _compression(self) -> Array:
@@ -57,19 +57,23 @@ class DefaultHinges:
     def _steel(self, index: int, section: Section, makeup: Makeup) -> Fit:
         member, shape, stress = self._structure.members[index], section.si, makeup.yield_stress
         web = (shape.depth - 2 * (shape.flange_thickness + shape.root_radius)) / shape.web_thickness
-        length, ends = makeup.length or self._structure.length(index), self._ends[index]
+        structure, pieces = self._structure, self._structure.pieces(index)
+        length, ends = makeup.length or structure.length(index), self._ends[pieces[0]]
         if member.role == "column":
             load = min(float(self._compression[index]) / (shape.area * stress), 0.9)
             fit = hinge_regressions.steel_column(web, length / shape.weak_radius, load)
         else:
             if len(ends) == 2:
-                length *= ends[1].position - ends[0].position
+                length *= (structure.distance(ends[1]) - structure.distance(ends[0])) / sum(
+                    map(structure.length, pieces)
+                )
+            is_pinned = any(any(structure.members[piece].pinned) for piece in pieces)
             modulus = member.axial_stiffness / shape.area
             fit = hinge_regressions.steel_beam(
                 web=web,
                 flange=shape.flange_width / (2 * shape.flange_thickness),
                 unbraced=min(0.086 * modulus / stress, length / shape.weak_radius),  # braced as AISC 341 asks
-                span=(length if any(member.pinned) else length / 2) / shape.depth,
+                span=(length if is_pinned else length / 2) / shape.depth,
                 depth=shape.depth,
                 yield_stress=stress,
                 reduced=makeup.reduced,

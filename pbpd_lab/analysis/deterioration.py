@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from pbpd_lab.analysis.backbones import yield_moments
 from pbpd_lab.analysis.default_hinges import DefaultHinges
-from pbpd_lab.checks import FACTOR, PORTION, Arguments, Kind
+from pbpd_lab.checks import FACTOR, PORTION, Arguments, Kind, rounded_up
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.model.frame import Frame, changed, member_index, require_frame
 from pbpd_lab.model.rules import Buckling, Takeda, Wear
@@ -58,16 +60,16 @@ class Deterioration:
                 )
                 object.__setattr__(self, "cyclic_capacity", capacity)
             if self.ultimate_rotation < self.cap_rotation:
-                fix = f"It must be at least cap_rotation, {self.cap_rotation:g}."
+                fix = f"It must be at least cap_rotation, {rounded_up(self.cap_rotation)}."
                 check.fail("ultimate_rotation", self.ultimate_rotation, fix)
 
     @classmethod
     def of(cls, frame: Frame, member: str) -> "Deterioration":
         """The rule that a member of a deteriorating frame has."""
         require_frame(frame)
-        index = member_index(frame, member)
+        pieces = frame.si.pieces(member_index(frame, member))
         for slip in frame.si.slips:
-            if slip.member == index and isinstance(wear := slip.rule, Wear):
+            if slip.member in pieces and isinstance(wear := slip.rule, Wear):
                 return cls(
                     capping_ratio=wear.ratio,
                     cap_rotation=wear.cap,
@@ -159,7 +161,8 @@ def _hinging(frame: Frame) -> list[int]:
 def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
     """Give the end hinges of these members their rules."""
     members, strengths = frame.si.members, yield_moments(frame)
-    stations: dict[int, list[Slip]] = {}
+    rules = {piece: rule for index, rule in rules.items() for piece in frame.si.pieces(index)}
+    stations: dict[tuple[int, ...], list[Slip]] = {}
     squashing: dict[int, float] = {}
     slips = []
     for index, slip in enumerate(frame.si.slips):
@@ -167,7 +170,7 @@ def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
         if slip.member not in rules or not slip.moment or (is_span and members[slip.member].role != "beam"):
             slips.append(slip)
         elif is_span:
-            stations.setdefault(slip.member, []).append(slip)
+            stations.setdefault(frame.si.pieces(slip.member), []).append(slip)
         elif slip.axial:  # a face of the yield surface. The steeper one meets the axis at the squash load
             squashing[slip.member] = min(squashing.get(slip.member, math.inf), slip.high / abs(slip.axial))
         else:
@@ -175,11 +178,13 @@ def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
             if not high > 0:
                 raise InputError(f"Gravity alone squashes {members[slip.member].name!r}. Give it a larger section.")
             slips.append(_worn(slip, low, high, rules[slip.member]))
-    slips += [min(each, key=lambda station: abs(station.position - 0.5)) for each in stations.values()]
+    for pieces, each in stations.items():
+        middle = sum(map(frame.si.length, pieces)) / 2
+        slips.append(each[int(np.argmin([abs(frame.si.distance(station) - middle) for station in each]))])
     for index, load in squashing.items():
         length = frame.si.length(index)
         slips.append(Slip(index, "length", 0.5, -load * length, load * length, False, axial=length))
-    _warn_of_spans(frame, [slip for slip in slips if slip.member in stations and slip.location != "span"])
+    _warn_of_spans(frame, [s for s in slips if frame.si.pieces(s.member) in stations and s.location != "span"])
     return changed(frame, slips=slips)
 
 
@@ -200,9 +205,9 @@ def _warn_of_spans(frame: Frame, ends: list[Slip]) -> None:
     """A heavy load moves the sagging hinge into the span, where there is then none to find it."""
     worst, name = 1.0, ""
     for left, right in pairwise(ends):
-        if left.member == right.member and (beam := frame.si.members[left.member]).load > 0:
+        if right.member in frame.si.pieces(left.member) and (beam := frame.si.members[left.member]).load > 0:
             both = left.high - right.low
-            clear = (right.position - left.position) * frame.si.length(left.member)
+            clear = frame.si.distance(right) - frame.si.distance(left)
             beyond = max(clear - math.sqrt(2 * both / beam.load), 0)
             worst, name = min((worst, name), (1 - beam.load * beyond**2 / 2 / both, beam.name))
     if worst < 0.95:

@@ -29,7 +29,7 @@ def yielded_hinges(frame: Frame, slips: Array) -> tuple[Hinge, ...]:
     places: dict[tuple[int, str], list[int]] = {}
     slips = np.where(condensed(frame.si).tension_only, np.maximum(slips, 0), slips)  # going slack is not yielding
     for index in np.flatnonzero(np.abs(slips) > 1e-9 * np.abs(slips).max(initial=0)):
-        places.setdefault(frame.si.slips[index][:2], []).append(int(index))
+        places.setdefault(frame.si.hinge(frame.si.slips[index]), []).append(int(index))
     hinges = []
     for indices in places.values():
         main = frame.si.slips[max(indices, key=lambda index: abs(slips[index]))]
@@ -42,9 +42,17 @@ def yielded_hinges(frame: Frame, slips: Array) -> tuple[Hinge, ...]:
 def peak_hinges(frame: Frame, extremes: Array) -> tuple[Hinge, ...]:
     """The hinges that have moved, from the farthest that each went either way. A span hinge is put at midspan."""
     hinges = []
-    places = {slip[:2]: slip for slip in frame.si.slips}
+    places = {frame.si.hinge(slip): slip for slip in frame.si.slips}
     for slip, (forward, backward) in zip(places.values(), extremes.tolist(), strict=True):
         if rotation := forward if forward >= backward or slip.low == 0 else -backward:
-            position = 0.5 if slip.location == "span" else slip.position
-            hinges.append(Hinge(frame.si.members[slip.member].name, slip.location, position, slip.designated, rotation))
+            member, position = _midspan(frame, slip.member) if slip.location == "span" else (slip.member, slip.position)
+            hinges.append(Hinge(frame.si.members[member].name, slip.location, position, slip.designated, rotation))
     return tuple(hinges)
+
+
+def _midspan(frame: Frame, member: int) -> tuple[int, float]:
+    """The piece of a beam that holds its middle, and the position along that piece."""
+    pieces = frame.si.pieces(member)
+    edges = np.cumsum([0, *map(frame.si.length, pieces)])
+    number, position = divmod(float(np.interp(edges[-1] / 2, edges, range(len(edges)))), 1)
+    return pieces[int(number)], round(position, 12)

@@ -9,7 +9,7 @@ import numpy as np
 from pbpd_lab import limits
 from pbpd_lab.analysis.deterioration import Deterioration, check_rule, deteriorating
 from pbpd_lab.building import Building, require_building
-from pbpd_lab.checks import FACTOR, FORCE, FRACTION, LENGTH, LINE_LOAD, MOMENT, PORTION, Arguments, Kind, describe
+from pbpd_lab.checks import FACTOR, FORCE, FRACTION, LENGTH, LINE_LOAD, MOMENT, PORTION, Arguments, Kind, describe, flag
 from pbpd_lab.components import ConcreteSection, Section, catalogs
 from pbpd_lab.components.concrete import CRACKED
 from pbpd_lab.components.steel_members import Steel
@@ -17,6 +17,7 @@ from pbpd_lab.display import shown_by
 from pbpd_lab.errors import InputError, warn
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.model.connections import NEAR, check_connections
+from pbpd_lab.model.continuity import add_slips
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.parts import Part, has_weak_axis
 from pbpd_lab.model.structure import Makeup, Member, Node
@@ -52,6 +53,8 @@ class Model:
     Each member may have a `yield_stress`, a `hardening` and a `name` of its own; its name is returned, and by default
     is like ``"beam 2-1"``, the first beam given in story 2. `kind` and `designated` are for a `design.System`.
     Unless told otherwise, beams, braces and the column ends on supports count as meant to yield.
+
+    A member may be given in pieces. Where two meet in a straight line and nothing else does, they yield as one member.
     """
 
     _repr_html_ = shown_by("models:model_html")
@@ -72,8 +75,8 @@ class Model:
             if yield_stress is not None or elastic_modulus is not None:
                 check.steel(yield_stress, elastic_modulus)
             self._hardening = check.scalar("hardening", hardening, FRACTION)
-            self._span_hinges = check.choice("span_hinges", span_hinges, (True, False))
-            self._interaction = check.choice("axial_interaction", axial_interaction, (True, False))
+            self._span_hinges = check.flag("span_hinges", span_hinges)
+            self._interaction = check.flag("axial_interaction", axial_interaction)
             self._leaning = None
             if leaning_weights is not None:
                 self._leaning = check.per_floor("leaning_weights", leaning_weights, FORCE.or_zero(), building.stories)
@@ -203,7 +206,7 @@ class Model:
                 check.fail("hinge_offset", hinge_offset, "The beam's two hinges would meet. Keep it under half of it.")
             check_rule(check, "deterioration", deterioration)
         member = part.member._replace(load=weight)
-        part = replace(part, member=member, offset=offset, reduction=reduction, in_span=self._span_hinges)
+        part = replace(part, member=member, offset=(offset,) * 2, reduction=(reduction,) * 2, in_span=self._span_hinges)
         return self._add(part, deterioration)
 
     def brace(
@@ -228,7 +231,7 @@ class Model:
         with Arguments() as check:
             part = self._part(check, "brace", start, end, section, yield_stress, hardening, name, kind, designated)
             residual = check.scalar("residual_strength", residual_strength, replace(PORTION, example="0.3"))
-            if check.choice("buckles", buckles, (True, False)) and isinstance(part.section, Section):
+            if check.flag("buckles", buckles) and isinstance(part.section, Section):
                 part = replace(part, residual=residual)
                 if not has_weak_axis(part.section):  # type: ignore[arg-type]
                     check.fail("buckles", True, f"{_WEAK_AXIS} Or pass buckles=False.")
@@ -247,9 +250,7 @@ class Model:
         tensions = np.zeros(len(parts))
         if any(part.needs_axial_force for part in parts):
             tensions = condensed(builder.frame().si).under_gravity_alone()[:, 0]
-        # Beams come first, so that where a beam and a column tie, the hinge goes to the beam.
-        for index in sorted(range(len(parts)), key=lambda index: members[index].role == "column"):
-            parts[index].add_slips(builder, index, -float(tensions[index]))
+        add_slips(builder, [part.under(-tension) for part, tension in zip(parts, tensions.tolist(), strict=True)])
         frame = builder.frame(self._leaning)
         try:
             condensed(frame.si)
@@ -305,7 +306,7 @@ class Model:
             check.fail("name", name, "Another member has it. Give each a name of its own.")
         member = Member(name, role, story, *ends, steel.modulus * section.si.area, 0.0, section.name, kind=kind or role)
         ratio = self._hardening if hardening is None else check.scalar("hardening", hardening, FRACTION)
-        return Part(member, section, steel, ratio, check.choice("designated", designated, (True, False, None)))
+        return Part(member, section, steel, ratio, None if designated is None else check.flag("designated", designated))
 
     def _unused_name(self, role: str, story: int) -> str:
         return next(name for n in range(1, len(self._parts) + 2) if (name := f"{role} {story}-{n}") not in self._parts)
@@ -316,7 +317,7 @@ class Model:
         """What beams and columns have besides."""
         section, role, chord = part.section, part.member.role, self._chord(part.member)
         inertia, strengths = section.si.inertia, []
-        if check.choice("weak_axis", weak_axis, (True, False)):
+        if weak_axis := check.flag("weak_axis", weak_axis):
             if isinstance(section, ConcreteSection) or not has_weak_axis(section):
                 turned = "Give a concrete section with its width and depth swapped."
                 raise InputError(f"weak_axis = True: {_WEAK_AXIS if isinstance(section, Section) else turned}")
@@ -336,9 +337,10 @@ class Model:
         zones = [0.0, 0.0] if rigid_ends is None else _pair(check, "rigid_ends", rigid_ends, LENGTH.or_zero())
         if sum(zones) > 0.9 * abs(chord):
             check.fail("rigid_ends", rigid_ends, "Together they may take at most nine tenths of the member.")
-        pins = list(pinned) if isinstance(pinned, list | tuple | np.ndarray) else [pinned] * 2
-        if len(pins) != 2 or not all(isinstance(pin, bool | np.bool_) for pin in pins):
+        pins = list(pinned) if isinstance(pinned, list | tuple) or bool(getattr(pinned, "shape", ())) else [pinned] * 2
+        if len(pins) != 2:
             raise InputError(f"pinned = {describe(pinned)}: Give True, False, or a pair of them for start and end.")
+        pins = [flag("pinned", pin) for pin in pins]
         # Signs of moments count on beams that run to the right, and on columns that run upward.
         if abs(along := chord.real if role == "beam" else chord.imag) < NEAR:
             other = "upright. Add it as a column" if role == "beam" else "level. Add it as a beam"
@@ -349,7 +351,7 @@ class Model:
             start=ends[first],
             end=ends[last],
             flexural_stiffness=part.steel.modulus * inertia,
-            pinned=(bool(pins[first]), bool(pins[last])),
+            pinned=(pins[first], pins[last]),
             rigid=(zones[first], zones[last]),
             makeup=Makeup(section, 0.0 if isinstance(section, ConcreteSection) else part.steel.yield_stress, weak_axis),
         )
@@ -366,7 +368,7 @@ class Model:
                 )
         if rule:
             self._rules[len(self._parts)] = rule
-        self._parts[new.name] = part
+        self._parts[new.name] = replace(part, deterioration=rule)
         return new.name
 
 

@@ -17,13 +17,17 @@ from pbpd_lab.model.structure import Makeup, Member, Node, Slip, Structure
 from pbpd_lab.units import Array
 
 Ends: TypeAlias = tuple[bool, bool]
-Offset: TypeAlias = float | tuple[float, float]  # the same at both ends, or one for each
+AtEnds: TypeAlias = float | tuple[float, float]  # the same at both ends, or one for each
 BOTH = (True, True)
 _SPAN_DIVISIONS = 20
 
 
 def column_kinds(bays: int) -> list[str]:
     return ["exterior column", *["interior column"] * (bays - 1), "exterior column"]
+
+
+def _both(value: AtEnds) -> tuple[float, float]:
+    return value if isinstance(value, tuple) else (value, value)
 
 
 class Builder:
@@ -38,6 +42,7 @@ class Builder:
         self.members: list[Member] = []
         self.slips: list[Slip] = []
         self.hardening, self.yield_stress = hardening, yield_stress
+        self.clear_lengths: dict[int, float] = {}  # of the whole, for a member that is one piece of it
         self._places: dict[tuple[float, float], int] = {}
 
     def frame(self, leaning: Array | None = None) -> Frame:
@@ -107,7 +112,8 @@ class Builder:
 
     def sway_stiffness(self, member: int) -> float:
         """6EI/L: the end moment for a unit rotation in double curvature."""
-        return 6 * self.members[member].flexural_stiffness / (self.length(member) - sum(self.members[member].rigid))
+        clear = self.clear_lengths.get(member) or self.length(member) - sum(self.members[member].rigid)
+        return 6 * self.members[member].flexural_stiffness / clear
 
     def hinge(
         self,
@@ -134,9 +140,9 @@ class Builder:
         # This one has no limit. It lets a time history report the moment itself, and a backbone cap it.
         self.slips.append(plain._replace(low=-math.inf, high=math.inf, rule=None))
 
-    def _faces(self, member: int, offset: Offset = 0.0) -> tuple[float, float]:
+    def _faces(self, member: int, offset: AtEnds = 0.0) -> tuple[float, float]:
         """Where the end hinges are, from 0 to 1: `offset` from the nodes, or at the end of a longer rigid zone."""
-        offsets = offset if isinstance(offset, tuple) else (offset, offset)
+        offsets = _both(offset)
         rigid, length = self.members[member].rigid, self.length(member)
         return max(rigid[0], offsets[0]) / length, 1 - max(rigid[1], offsets[1]) / length
 
@@ -152,21 +158,22 @@ class Builder:
         strength: float,
         *,
         hogging: float | None = None,
-        offset: Offset = 0.0,
-        reduction: float = 1.0,
+        offset: AtEnds = 0.0,
+        reduction: AtEnds = 1.0,
         in_span: bool = False,
         designated: bool = True,
         rule: Rule = None,
     ) -> None:
         """A hinge near each end that is not pinned, with `reduction` times the strength, and `in_span` one between."""
-        beam, faces, back = self.members[member], self._faces(member, offset), reduction * (hogging or strength)
-        if reduction < 1 and beam.makeup:
+        beam, faces, factors = self.members[member], self._faces(member, offset), _both(reduction)
+        if min(factors) < 1 and beam.makeup:
             self.members[member] = beam._replace(makeup=beam.makeup._replace(reduced=True))
-        for location, at, pinned in zip(("left end", "right end"), faces, beam.pinned, strict=True):
+        for location, at, factor, pinned in zip(("left end", "right end"), faces, factors, beam.pinned, strict=True):
             if not pinned:
-                self.hinge(member, location, at, reduction * strength, designated, hogging=back, rule=rule)
+                back = factor * (hogging or strength)
+                self.hinge(member, location, at, factor * strength, designated, hogging=back, rule=rule)
         if in_span and beam.load:
-            self._span_hinge(member, strength, back, faces, designated)
+            self._span_hinge(member, strength, min(factors) * (hogging or strength), faces, designated)
 
     def _span_hinge(
         self, member: int, strength: float, end_strength: float, faces: tuple[float, float], designated: bool

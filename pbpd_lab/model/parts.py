@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pbpd_lab.components import ConcreteSection, Section
 from pbpd_lab.components.braces import bow_strain
@@ -24,8 +24,9 @@ class Part:
     designated: bool | None
     strengths: Sequence[float] = ()
     interacts: bool = False  # a steel column's moment with its axial force
-    offset: float = 0.0
-    reduction: float = 1.0
+    offset: tuple[float, float] = (0.0, 0.0)
+    reduction: tuple[float, float] = (1.0, 1.0)
+    deterioration: object = None  # the rule that its hinges will be given
     in_span: bool = False
     residual: float | None = None  # of a brace that buckles
 
@@ -33,12 +34,15 @@ class Part:
     def needs_axial_force(self) -> bool:
         return self.member.role == "column" and not self.strengths
 
-    def add_slips(self, builder: Builder, index: int, compression: float) -> None:
-        """`compression` is that under gravity."""
+    def under(self, compression: float) -> "Part":
+        """With the strengths that go with this compression under gravity, if they depend on it."""
+        return replace(self, strengths=self._concrete_strengths(compression)) if self.needs_axial_force else self
+
+    def add_slips(self, builder: Builder, index: int) -> None:
         builder.hardening, designated = self.hardening, self.designated is not False
         if self.member.role == "brace":
             return self._add_axial(builder, index, designated)
-        sagging, hogging = self.strengths or self._concrete_strengths(compression)
+        sagging, hogging = self.strengths
         rule = Takeda(builder.sway_stiffness(index)) if isinstance(self.section, ConcreteSection) else None
         if self.member.role == "beam":
             return builder.beam_hinges(

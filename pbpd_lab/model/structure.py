@@ -48,6 +48,9 @@ class Member(NamedTuple):
     kind: str = ""  # members of one kind in a story share a size: "exterior column"
     rigid: tuple[float, float] = (0.0, 0.0)  # the lengths at its two ends that do not deform
     makeup: Makeup | None = None
+    pieces: tuple[
+        int, ...
+    ] = ()  # if it shares one set of hinges with the members that continue it: all of them, in order
 
 
 class Slip(NamedTuple):
@@ -95,3 +98,16 @@ class Structure:
     def length(self, member: int) -> float:
         start, end = (self.nodes[node] for node in (self.members[member].start, self.members[member].end))
         return math.hypot(end.x - start.x, end.y - start.y)
+
+    def pieces(self, member: int) -> tuple[int, ...]:
+        """The members that yield as one with this one, in order."""
+        return self.members[member].pieces or (member,)
+
+    def hinge(self, slip: Slip) -> tuple[int, str]:
+        """What the slips of one hinge have in common. A hinge in the span travels from one piece to the next."""
+        return self.pieces(slip.member)[0] if slip.location == "span" else slip.member, slip.location
+
+    def distance(self, slip: Slip) -> float:
+        """How far a slip is from the start of the first of its member's `pieces`."""
+        pieces = self.pieces(slip.member)
+        return sum(map(self.length, pieces[: pieces.index(slip.member)])) + slip.position * self.length(slip.member)

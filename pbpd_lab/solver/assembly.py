@@ -47,7 +47,7 @@ class Assembly:
         self.compatibility = self._compatibility()
         self.loads = self._nodal_loads(np.array(nodes["load"]))
         self._member_stiffness(members)
-        self._locate_slips(_columns(structure.slips, Slip))
+        self._locate_slips(structure)
 
     def _number_freedoms(self, nodes: tuple[Node, ...]) -> None:
         """Number each node's (x, y, rotation). Held ones all get the last number, which is then dropped."""
@@ -100,13 +100,16 @@ class Assembly:
             carry_over = k[released, :, end] / k[released, end, end][:, None]
             fixed[released] -= carry_over * fixed[released, end][:, None]
             k[released] -= carry_over[:, :, None] * k[released, end][:, None, :]
-        fixed[:, 1:][self.pinned] = 0
+        # Rounding must not leave a pinned end any stiffness.
+        fixed[:, 1:][self.pinned] = k[:, 1:][self.pinned] = k.transpose(0, 2, 1)[:, 1:][self.pinned] = 0
         self.stiffness = _sparse_rows(k.reshape(-1, 3), _basic_columns(np.arange(len(k)).repeat(3)), fixed.size)
         self.fixed_end_forces = fixed.ravel()
 
-    def _locate_slips(self, slips: dict[str, tuple]) -> None:
+    def _locate_slips(self, structure: Structure) -> None:
         """The force on a slip is `slip_normals` q, plus `slip_loads` from the load on its member."""
+        slips = _columns(structure.slips, Slip)
         self.slip_members = np.array(slips["member"], dtype=int)
+        self.slip_names = np.array([member.name for member in structure.members], dtype=object)[self.slip_members]
         at, axial, moment, shear, self.low, self.high, self.hardening = np.array(
             [slips[name] for name in ("position", "axial", "moment", "shear", "low", "high", "hardening")], dtype=float
         )
@@ -116,7 +119,7 @@ class Assembly:
         self.slip_loads = load * length * (moment * length * at * (1 - at) / 2 + shear * (0.5 - at))
         self.slip_weights = np.where(moment != 0, moment, 1.0)
         hinges: dict[tuple[int, str], int] = {}
-        places = zip(slips["member"], slips["location"], strict=True)
+        places = map(structure.hinge, structure.slips)
         self.slip_hinges = np.array([hinges.setdefault(place, len(hinges)) for place in places], dtype=int)
         self.rules = {index: rule for index, rule in enumerate(slips["rule"]) if rule}
         self.fracture = np.array(slips["fracture"], dtype=float)

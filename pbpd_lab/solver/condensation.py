@@ -26,6 +26,7 @@ _BY_SLIP = (
     "gravity_forces",
     "slip_stiffness",
     "slip_hinges",
+    "slip_names",
     "slip_weights",
     "low",
     "high",
@@ -62,7 +63,10 @@ class Condensed(Assembly):
         full, on_slips = equilibrium @ by_displacements, self.slip_normals @ by_displacements
         unbalanced = self.loads - equilibrium @ self.fixed_end_forces
         within_members = self.slip_normals @ self.stiffness @ self.slip_normals.T
-        self.slip_stiffness = within_members.diagonal()  # with the member's ends held
+        # This is with the member's ends held. It only scales the slips, so where nothing resists one, as in the span
+        # of a beam between two pins, the member's EI/L stands in.
+        held, bending = within_members.diagonal(), (self.flexural_stiffness / self.lengths)[self.slip_members]
+        self.slip_stiffness = np.where(held > 0, held, bending)
 
         # Solve for what the other degrees of freedom do under each unit sway, each unit slip, and gravity.
         if (inner := _factorize(full[n:, n:])) is None:

@@ -285,6 +285,10 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
                 for k in range(count):
                     free[k] = slips.force[moving[k]] + _dot(frame.coupling, moving[k], elastic)
                 if not _relax(slips, paths, onset, moving[:count], relief, free, moves):
+                    for k in range(len(wearing)):  # report what is left of each hinge, so that the cause can be found
+                        i = wearing[k]
+                        slips.limits[i, 0], slips.limits[i, 1] = paths[i, 0, 3], paths[i, 1, 3]
+                        slips.hardening[i] = paths[i, 0 if slips.force[i] > 0 else 1, 5]
                     return UNCONVERGED, step
                 _add_rows(sway, frame.sway_by_slip, moving[:count], moves, 1.0)
                 _add_rows(trial, frame.relaxation, moving[:count], moves, -1.0)

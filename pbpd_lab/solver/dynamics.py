@@ -103,14 +103,14 @@ def _falls(structure: Structure, slips: kernels.Slips) -> bool:
     from scipy.optimize import linprog
 
     model = condensed(structure)
-    if (slips.limits[:, 0] >= model.high).all():
+    if (slips.limits >= np.column_stack([model.high, -model.low])).all():
         return False
-    caps = [
-        slip.rule.cap if isinstance(slip.rule, Backbone) else 1.0 for slip in structure.slips
-    ]  # how far each hardens
+    # Each slip hardens as far as its cap.
+    caps = [slip.rule.cap if isinstance(slip.rule, Backbone | Wear) else 1.0 for slip in structure.slips]
     most = (slips.limits.T + slips.hardening * caps).ravel()
     relief, force = np.vstack([-model.relaxation, model.relaxation]), np.append(slips.force, -slips.force)
-    held, scale = np.isfinite(most), np.tile(slips.tolerance, 2)
-    room = (most - force) / scale + 1
+    held = np.isfinite(most)
+    scale = np.tile(slips.tolerance, 2)[held]
+    room = (most - force)[held] / scale + 1
     infeasible = 2
-    return linprog(0 * slips.force, (relief / scale[:, None])[held], room[held], bounds=(-1, 1)).status == infeasible
+    return linprog(0 * slips.force, relief[held] / scale[:, None], room, bounds=(-1, 1)).status == infeasible

@@ -39,7 +39,10 @@ def weakest_mechanism(structure: Structure, shape: Array) -> tuple[float, Array,
     if solution.status == 3:
         raise InputError("frame has no mechanism for this pattern, so no limit load. Let more of its members yield.")
     if not solution.success:
-        raise ArithmeticError(f"Limit analysis failed: {solution.message}")
+        raise InputError(
+            "frame has strengths or loads that differ too much for limit analysis. Check their units. The linear "
+            f"program reports: {solution.message}"
+        )
 
     flows = np.zeros(2 * slips)
     flows[bounded] = -solution.ineqlin.marginals

@@ -95,7 +95,8 @@ class Path:
                 self._weaken(np.union1d(due, self._ready()))
                 return True
             # Of slips that tie, take the first, so that rounding does not decide the order.
-            if not rates.admit(int((reach <= max(step, 0) + 1e-12).argmax())):
+            self.last_to_yield = int((reach <= max(step, 0) + 1e-12).argmax())
+            if not rates.admit(self.last_to_yield):
                 break
             stalls += 1
         return False
@@ -158,8 +159,8 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
     path = Path(model, sway, forces, none, none, none)
     if not path.complete:
         raise InputError(
-            f"frame collapses under gravity alone, at {path.control[-1]:.0%} of its loads. "
-            "Use stronger members, shorter bays or smaller beam_loads."
+            f"frame collapses under gravity alone, at {min(path.control[-1], 0.99):.0%} of its loads, when "
+            f"{model.slip_names[path.last_to_yield]!r} yields. Use stronger members, shorter spans or smaller loads."
         )
     if model.hardening.any():
         path = Path(model, sway, forces, none, none, model.hardening)
@@ -168,6 +169,6 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
     if any(isinstance(rule, Backbone | Wear) and turned[i] >= rule.cap for i, rule in model.rules.items()):
         raise InputError(
             "frame has a hinge that passes its cap_rotation under gravity alone. "
-            "Use stronger members, smaller beam_loads or a larger cap_rotation."
+            "Use stronger members, smaller loads or a larger cap_rotation."
         )
     return elastic + sway @ path.slips[-1], path.slips[-1], [slip for _, slip in path.starts]

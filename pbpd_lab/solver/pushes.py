@@ -86,4 +86,7 @@ def _verify(recomputed: Array, accumulated: Array, strengths: Array) -> None:
     weakest = strengths.min(initial=np.inf)  # the measure when every hinge has broken, and no force is left
     scale = np.abs(accumulated).max(initial=weakest if np.isfinite(weakest) else 1.0)
     if not np.abs(recomputed - accumulated).max(initial=0) <= 1e-5 * scale:
-        raise ArithmeticError("The pushover lost accuracy. Look for members whose stiffnesses differ extremely.")
+        raise InputError(
+            "frame has members whose stiffnesses differ too much for an accurate pushover. Check the units of its "
+            "sections, and make any very short or very stiff member less so."
+        )

@@ -91,13 +91,6 @@ def lay_strips(span: float, heights: Sequence[float], angle: float, strips: int)
 class _WallBuilder(Builder):
     """Beams and columns come in pieces, with a node wherever a strip lands."""
 
-    def __init__(self, building: Building, modulus: float, hardening: float, yield_stress: float) -> None:
-        super().__init__(building, modulus, hardening, yield_stress)
-        self._whole_lengths: dict[int, float] = {}
-
-    def sway_stiffness(self, member: int) -> float:
-        return 6 * self.members[member].flexural_stiffness / self._whole_lengths[member]
-
     def pieces(
         self, name: str, role: str, story: int, nodes: Sequence[int], shape: Section, **options: Any
     ) -> list[int]:
@@ -105,7 +98,7 @@ class _WallBuilder(Builder):
             self.steel(f"{name}.{number}", role, story, *ends, shape, **options)
             for number, ends in enumerate(pairwise(nodes), 1)
         ]
-        self._whole_lengths |= dict.fromkeys(made, self.join(made))
+        self.clear_lengths |= dict.fromkeys(made, self.join(made))
         return made
 
     def point(self, x: float, story: int, up: float) -> int:

@@ -1,0 +1,116 @@
+"""Members that the user gave in pieces. A joint where nothing else meets must not change how a member yields.
+
+Pieces that continue one another in a straight line take their hardening from the length of the whole. Where they are
+also alike, and no load acts on the joint, they get the very hinges that one member would have.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pbpd_lab.model.builder import Builder
+from pbpd_lab.model.connections import NEAR
+from pbpd_lab.model.parts import Part
+from pbpd_lab.model.structure import Member, Node, Slip
+
+
+def add_slips(builder: Builder, parts: Sequence[Part]) -> None:
+    """Give the builder, which holds the members of these `parts`, all their slips."""
+    # Beams come first, so that where a beam and a column tie, the hinge goes to the beam.
+    chains = sorted(_chains(builder.nodes, builder.members), key=lambda chain: parts[chain[0]].member.role == "column")
+    for chain in chains:
+        clear = sum(builder.length(index) - sum(parts[index].member.rigid) for index in chain)
+        runs = [[chain[0]]]
+        for index in chain[1:]:
+            if _alike(parts[runs[-1][-1]], parts[index], builder.nodes):
+                runs[-1].append(index)
+            else:
+                runs.append([index])
+        wholes = [_as_one(parts[run[0]], parts[run[-1]]) for run in runs]
+        for number, run in enumerate(runs):
+            neighbors = wholes[number - 1] if number else None, wholes[number + 1] if run is not runs[-1] else None
+            _add_run(builder, run, _without_inner_cuts(wholes[number], neighbors), clear)
+        if len(chain) > 1:
+            builder.join(chain)
+
+
+def _chains(nodes: Sequence[Node], members: Sequence[Member]) -> Iterator[list[int]]:
+    """The members, with those that continue one another together and in order."""
+    meeting: dict[int, list[int]] = {}
+    for index, member in enumerate(members):
+        meeting.setdefault(member.end, []).insert(0, index)
+        meeting.setdefault(member.start, []).append(index)
+    pairs = (pair for pair in meeting.values() if len(pair) == 2)
+    following = {first: second for first, second in pairs if _continues(members[first], members[second], nodes)}
+    for index in sorted(set(range(len(members))) - set(following.values())):
+        chain = [index]
+        while chain[-1] in following:
+            chain.append(following[chain[-1]])
+        yield chain
+
+
+def _continues(first: Member, second: Member, nodes: Sequence[Node]) -> bool:
+    if first.end != second.start or first.role != second.role or first.pinned[1] or second.pinned[0]:
+        return False
+    start, joint, end = (complex(*nodes[node][:2]) for node in (first.start, first.end, second.end))
+    is_straight = abs(((joint - start) / (end - start)).imag) * abs(end - start) < NEAR
+    # A floor holds a column sideways, as a support would. It does not hold a level beam up.
+    is_held = nodes[first.end].support or (nodes[first.end].floor is not None and abs((end - start).imag) >= NEAR)
+    return is_straight and not is_held
+
+
+def _alike(first: Part, second: Part, nodes: Sequence[Node]) -> bool:
+    if nodes[first.member.end].load or first.member.rigid[1] or second.member.rigid[0]:
+        return False
+
+    def properties(part: Part) -> tuple[object, ...]:
+        member = part.member
+        stiffnesses = member.axial_stiffness, member.flexural_stiffness
+        options = part.hardening, part.designated, part.offset, part.reduction, part.deterioration
+        return member.section, member.load, member.kind, *stiffnesses, *options
+
+    # A concrete column's strengths follow from its axial force, and so carry that force's rounding.
+    return properties(first) == properties(second) and np.allclose(first.strengths, second.strengths, 1e-9, 0)
+
+
+def _as_one(first: Part, last: Part) -> Part:
+    start, end = first.member, last.member
+    ends = {"pinned": (start.pinned[0], end.pinned[1]), "rigid": (start.rigid[0], end.rigid[1])}
+    return replace(first, member=start._replace(end=end.end, **ends))  # type: ignore[arg-type]
+
+
+def _without_inner_cuts(part: Part, neighbors: tuple[Part | None, Part | None]) -> Part:
+    """An offset and a reduced section that the next piece has too belong to the far ends of the whole beam."""
+    left, right = (other and (other.offset, other.reduction) == (part.offset, part.reduction) for other in neighbors)
+    return replace(
+        part,
+        offset=(0.0 if left else part.offset[0], 0.0 if right else part.offset[1]),
+        reduction=(1.0 if left else part.reduction[0], 1.0 if right else part.reduction[1]),
+    )
+
+
+def _add_run(builder: Builder, run: list[int], whole: Part, clear: float) -> None:
+    """Find the slips of the `whole`, and hand each to the piece on which it lies."""
+    alone = Builder(builder.building, builder.modulus)
+    alone.nodes = builder.nodes
+    alone.clear_lengths[alone.add(whole.member)] = clear
+    whole.add_slips(alone, 0)
+    lengths = np.array([builder.length(index) for index in run])
+    shares, edges = lengths / lengths.sum(), np.append(0, lengths.cumsum() / lengths.cumsum()[-1])
+    for slip in alone.slips:
+        if slip.location == "length":
+            builder.slips += [_shortened(slip, index, float(share)) for index, share in zip(run, shares, strict=True)]
+            continue
+        piece = int(np.searchsorted(edges[1:-1], slip.position))
+        position = (slip.position - edges[piece]) / (edges[piece + 1] - edges[piece])
+        builder.slips.append(slip._replace(member=run[piece], position=float(position)))
+    for index in run:
+        pieces = tuple(run) if len(run) > 1 else ()
+        builder.members[index] = builder.members[index]._replace(makeup=alone.members[0].makeup, pieces=pieces)
+
+
+def _shortened(slip: Slip, member: int, share: float) -> Slip:
+    """An axial slip is a strain, so its force, its limits and its hardening are all in proportion to the length."""
+    scaled = {name: share * getattr(slip, name) for name in ("low", "high", "hardening", "axial")}
+    return slip._replace(member=member, **scaled)
