@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from types import TracebackType
 from typing import Any, Self, TypeVar
 
@@ -14,6 +15,7 @@ from pbpd_lab.errors import InputError
 from pbpd_lab.units import Array, Q, Quantity, magnitude, unit
 
 T = TypeVar("T")
+_NOISE = 1e-12  # the relative error that a change of units can leave
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,23 @@ def describe(value: Any) -> str:
     return text if len(text) <= 70 else f"{text[:66]} ..."
 
 
+def rounded_up(least: float | Quantity, digits: int = 4) -> str:
+    """Show a lower limit so that the value shown is itself allowed."""
+    return _rounded(least, Context(digits, ROUND_CEILING))
+
+
+def rounded_down(most: float | Quantity, digits: int = 4) -> str:
+    """Show an upper limit so that the value shown is itself allowed."""
+    return _rounded(most, Context(digits, ROUND_FLOOR))
+
+
+def _rounded(limit: float | Quantity, context: Context) -> str:
+    given = Q(limit)
+    number = float(context.plus(Decimal(f"{given.magnitude:.13g}")))  # without the noise of a change of units
+    symbol = f"{given.units:~P}"
+    return f"{number:.12g}{'' if symbol in ('', '%') else ' '}{symbol}"
+
+
 def _dimension_fix(given: Quantity, kind: Kind) -> str:
     wanted = unit(kind.si_unit)
     if given.dimensionless:
@@ -96,13 +115,14 @@ def _to_si(value: Any, kind: Kind) -> Array:
     least, most = numbers.min(), numbers.max()
     if not (math.isfinite(least) and math.isfinite(most)):
         raise InputError("It holds NaN or infinity.")
-    if least < kind.low or (least == kind.low and not kind.low_allowed):
-        raise InputError(f"It must be {'at least' if kind.low_allowed else 'greater than'} {kind.low:g}.")
-    if most > kind.high:
+    if least < kind.low - _NOISE * abs(kind.low) or (least <= kind.low and not kind.low_allowed):
+        low = rounded_up(Q(kind.low, kind.si_unit).to(given.units), 6) if kind.low else "0"
+        raise InputError(f"It must be {'at least' if kind.low_allowed else 'greater than'} {low}.")
+    if most > kind.high + _NOISE * abs(kind.high):
         looks_like_percent = given.units == unit("") and most / 100 <= kind.high
         percent = f" For {most:g}%, write {most / 100:g}." if looks_like_percent else ""
-        raise InputError(f"It must be at most {kind.high:g}.{percent}")
-    return numbers
+        raise InputError(f"It must be at most {rounded_down(Q(kind.high, kind.si_unit).to(given.units), 6)}.{percent}")
+    return np.asarray(numbers.clip(kind.low, kind.high)) if least < kind.low or most > kind.high else numbers
 
 
 class Arguments:
@@ -201,6 +221,14 @@ class Arguments:
             self.fail(name, value, f"The limit is {most:,}. Give fewer.")
         return int(value)
 
+    def flag(self, name: str, value: Any) -> bool:
+        """Check a switch. Python would take any text, even "no", for True."""
+        number = value[()] if isinstance(value, np.ndarray) else value
+        if not isinstance(number, int | float | np.bool_ | np.number) or number not in (0, 1):
+            self.fail(name, value, "Give True or False.")
+            return False
+        return bool(number)
+
     def choice(self, name: str, value: Any, options: Iterable[T]) -> T:
         """Check one of a few named options, in any letter case."""
         by_name = {str(option).casefold(): option for option in options}
@@ -213,6 +241,12 @@ class Arguments:
         """Check an object's type. `source` says how to get one."""
         if not isinstance(value, expected):
             self.fail(name, value, f"Give a {expected.__name__}, from {source}.")
+
+
+def flag(name: str, value: Any) -> bool:
+    """Check a switch at once."""
+    with Arguments() as check:
+        return check.flag(name, value)
 
 
 def require(name: str, value: Any, expected: type, source: str) -> None:

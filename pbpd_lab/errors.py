@@ -2,8 +2,13 @@
 
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeAlias
+
+Held: TypeAlias = list[tuple[str, type[Warning]]]
+_held: ContextVar[Held | None] = ContextVar("held warnings", default=None)
 
 
 class InputError(ValueError):
@@ -40,7 +45,35 @@ def writing_to(place: object) -> Iterator[None]:
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the user's own line, however deep in the package the cause was found."""
+    if (held := _held.get()) is not None:
+        held.append((message, category))
+        return
     level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("pbpd_lab."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("pbpd_lab.", "contextlib")):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def holding_warnings() -> Iterator[Held]:
+    """Collect the warnings of a trial. If the trial becomes the result, pass them to `release`."""
+    held: Held = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
+
+
+def release(held: Iterable[tuple[str, type[Warning]]]) -> None:
+    """Give each distinct warning once."""
+    for message, category in dict.fromkeys(held):
+        warn(message, category)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For a calculation that meets one cause several times. If it fails, there is no result to warn about."""
+    with holding_warnings() as held:
+        yield
+    release(held)

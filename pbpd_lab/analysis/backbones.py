@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pbpd_lab.checks import PORTION, Arguments, Kind
+from pbpd_lab.checks import PORTION, Arguments, Kind, rounded_up
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.frame import Frame, changed, require_frame
 from pbpd_lab.model.rules import Backbone
@@ -32,7 +32,7 @@ def with_backbone(
         ultimate = check.scalar("ultimate_rotation", ultimate_rotation, ROTATION)
         residual = check.scalar("residual_strength", residual_strength, PORTION.or_zero())
         if ultimate < cap:
-            check.fail("ultimate_rotation", ultimate_rotation, f"It must be at least cap_rotation, {cap:g}.")
+            check.fail("ultimate_rotation", ultimate_rotation, f"It must be at least cap_rotation, {rounded_up(cap)}.")
     slips, hinges = list(frame.si.slips), yield_moments(frame)
     if not hinges:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pbpd_lab.analysis.bilinear import Bilinear, bends, cut, first_reaching, yield_point
-from pbpd_lab.checks import FORCE, LENGTH, Arguments, describe
+from pbpd_lab.checks import FORCE, LENGTH, Arguments, describe, flag, rounded_down
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables import Source, read_table
 from pbpd_lab.tables.curves import DISPLACEMENT, SHEAR, Steps, read_curve
@@ -19,10 +19,20 @@ USABLE = 0.8  # of the strength: a structure that has lost more has failed
 
 
 class Points(NamedTuple):
-    """A capacity curve in SI: displacements and shears."""
+    """A capacity curve in SI: displacements and shears. If its pushover ended early, `stopped` says why."""
 
     d: Array
     v: Array
+    stopped: str | None = None
+
+    @property
+    def advice(self) -> str:
+        """What to tell a user who needs more of the curve than there is."""
+        if self.v[-1] <= _AT_REST * self.v.max():
+            return "The structure has lost all its strength there, so expect collapse beyond it."
+        if self.stopped:
+            return f"There {self.stopped}, so expect collapse."
+        return "It has lost strength by then, so expect collapse." if self.has_failed else "Push further."
 
     @property
     def has_failed(self) -> bool:
@@ -82,7 +92,8 @@ class CapacityCurve:
 
     def shear_at(self, roof_displacement: Quantity) -> Quantity:
         """The base shear at a displacement on the curve. At a vertical drop it is the upper value."""
-        return self.units.force(cut(*self.si, check_on_curve(self, "roof_displacement", roof_displacement))[1][-1])
+        end = check_on_curve(self, "roof_displacement", roof_displacement)
+        return self.units.force(cut(self.si.d, self.si.v, end)[1][-1])
 
     def bilinear(self, up_to: Quantity | None = None, *, hardening: bool = True) -> Bilinear:
         """Fit two lines with the curve's area, of which the first meets the curve at 0.6 V_y.
@@ -90,13 +101,16 @@ class CapacityCurve:
         The fit ends at `up_to`, or at `ultimate_displacement`. With `hardening` the second line ends on the curve,
         and may slope down; without, it is level. V_y is never above the largest shear, even if the areas then differ.
         """
-        d, v = cut(*self.si, check_on_curve(self, "up_to", self.ultimate_displacement if up_to is None else up_to))
+        hardening = flag("hardening", hardening)
+        end = check_on_curve(self, "up_to", self.ultimate_displacement if up_to is None else up_to)
+        d, v = cut(self.si.d, self.si.v, end)
         reach = describe(self.units.length(d[-1]))
         if not d[-1] or not bends(d, v):
             if up_to is None and self.si.has_failed:
                 raise InputError(f"The curve never yields: it fails at {reach} while still straight. It is brittle.")
             few = " It has too few points to show a bend." * (len(self.si.d) == 2)
-            raise InputError(f"The curve never yields up to {reach}.{few} Push further, and fit a longer part.")
+            advice = "Fit a longer part." if end < self.si.d[-1] else self.si.advice
+            raise InputError(f"The curve never yields up to {reach}.{few} {advice}")
         d_y, v_y, capped = yield_point(d, v, hardening)
         if d_y >= d[-1]:
             raise InputError(f"The curve has no yield point before {reach}: it bends too little. Fit a longer part.")
@@ -111,7 +125,8 @@ def check_on_curve(curve: CapacityCurve, name: str, displacement: Quantity) -> f
     with Arguments() as check:
         value = abs(check.scalar(name, displacement, LENGTH.signed()))
         if value > curve.si.d[-1] * (1 + 1e-9):
-            check.fail(name, displacement, f"The curve ends at {describe(curve.roof_displacement[-1])}. Push further.")
+            end = rounded_down(curve.roof_displacement[-1], 6)
+            check.fail(name, displacement, f"The curve ends at {end}. {curve.si.advice}")
     return min(value, curve.si.d[-1])
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pbpd_lab.analysis.state import FrameState, state_of
-from pbpd_lab.checks import FORCE, Arguments
+from pbpd_lab.checks import FORCE, Arguments, flag
 from pbpd_lab.model.frame import Frame, require_frame
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array, Q, Quantity
@@ -17,6 +17,7 @@ def elastic(frame: Frame, floor_forces: Quantity | None = None, *, p_delta: bool
     floors = frame.building.stories
     with Arguments() as check:
         forces = 0.0 if floor_forces is None else check.per_floor("floor_forces", floor_forces, FORCE.signed(), floors)
+        p_delta = check.flag("p_delta", p_delta)
     model = condensed(frame.si)
     stiffness, slack = model.slackened(model.lateral_stiffness(p_delta), forces + np.zeros(floors))
     sways = np.linalg.solve(stiffness, forces - model.gravity_sway_forces)
@@ -44,7 +45,7 @@ def modes(frame: Frame, *, p_delta: bool = False) -> Modes:
     """Solve K φ = ω² M φ, with one mode for each floor."""
     require_frame(frame)
     model = condensed(frame.si)
-    frequencies, shapes = natural_modes(model.masses, model.initial_stiffness(p_delta))
+    frequencies, shapes = natural_modes(model.masses, model.initial_stiffness(flag("p_delta", p_delta)))
     excitation = model.masses @ shapes
     # A high mode of a tall frame can leave the roof still; scale that one by its largest value.
     largest = np.abs(shapes).max(axis=0)

@@ -96,7 +96,9 @@ def moment_frame(
         if len(spans) <= limits.BAYS:
             beam_shapes = _grid(check, "beams", beams, stories, len(spans))
             column_shapes = _grid(check, "columns", columns, stories, len(spans) + 1)
-        if axial_interaction and not axial_deformation:
+        span_hinges = check.flag("span_hinges", span_hinges)
+        axial_deformation = check.flag("axial_deformation", axial_deformation)
+        if check.flag("axial_interaction", axial_interaction) and not axial_deformation:
             check.fail("axial_interaction", True, "A column that yields axially must shorten. Keep axial_deformation.")
 
     lines = np.append(0, np.cumsum(spans)).tolist()

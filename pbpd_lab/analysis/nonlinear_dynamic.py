@@ -31,7 +31,7 @@ class Settings(NamedTuple):
 def check_settings(check: Arguments, damping: Ratio | Rayleigh, p_delta: bool, collapse_drift: Ratio) -> Settings:
     return Settings(
         check_damping(check, damping),
-        check.choice("p_delta", p_delta, (True, False)),
+        check.flag("p_delta", p_delta),
         check.scalar("collapse_drift", collapse_drift, DRIFT),
     )
 

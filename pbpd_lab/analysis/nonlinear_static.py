@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pbpd_lab.analysis.capacity import CapacityCurve
 from pbpd_lab.analysis.hinges import Hinge, yielded_hinges
 from pbpd_lab.analysis.state import FrameState, state_of
-from pbpd_lab.checks import DRIFT, Arguments
+from pbpd_lab.checks import DRIFT, Arguments, rounded_down
 from pbpd_lab.errors import AnalysisWarning, InputError, warn
 from pbpd_lab.model.frame import Frame, require_frame
 from pbpd_lab.solver import condensed
@@ -63,7 +63,9 @@ class Pushover:
     @property
     def curve(self) -> CapacityCurve:
         """Base shear against roof displacement, to fit and to assess."""
-        return CapacityCurve(self.roof_displacement, self.base_shear)
+        curve = CapacityCurve(self.roof_displacement, self.base_shear)
+        object.__setattr__(curve, "si", curve.si._replace(stopped=self.stopped))
+        return curve
 
     @property
     def strength(self) -> Quantity:
@@ -96,7 +98,9 @@ class Pushover:
             drift = abs(check.scalar("roof_drift", roof_drift, DRIFT.signed()))
         reached = np.abs(self.roof_drift)
         if drift > reached[-1] * (1 + 1e-9):
-            raise InputError(f"roof_drift = {drift:g} is past the end of the curve, {reached[-1]:g}. Push further.")
+            advice = f"It ends because {self.stopped}." if self.stopped else "Push further."
+            end = rounded_down(reached[-1], 6)
+            raise InputError(f"roof_drift = {drift:g} is past the end of the curve, {end}. {advice}")
         place = np.interp(drift, reached, np.arange(len(reached)))
         weights = np.maximum(0, 1 - np.abs(place - np.arange(len(reached))))
         return state_of(self.frame, weights @ self.si.sways, weights @ self.si.slips)
@@ -117,6 +121,7 @@ def pushover(frame: Frame, pattern: ArrayLike | Quantity, roof_drift: Ratio, *, 
     with Arguments() as check:
         shape = check.pattern("pattern", pattern, frame.building.stories)
         target = check.scalar("roof_drift", roof_drift, DRIFT)
+        p_delta = check.flag("p_delta", p_delta)
     result = push(frame, shape, target, p_delta)
     if result.stopped:
         ending = f"a roof drift of {result.roof_drift[-1]:.2%}, where {result.stopped}"
@@ -156,12 +161,12 @@ def _events(frame: Frame, push: "Push") -> tuple[tuple[Event, ...], tuple[Event,
         slip = frame.si.slips[index]
         place = (frame.si.members[slip.member].name, slip.location, slip.position, slip.designated)
         event = Event(*place, drifts[corner], shears[corner], units)
-        group = flowing.setdefault(slip[:2], set())
+        group = flowing.setdefault(frame.si.hinge(slip), set())
         if stopping:
             group.discard(index)
             if not group:
                 locked.append(event)
         else:
             group.add(index)
-            formed.setdefault(slip[:2], event)
+            formed.setdefault(frame.si.hinge(slip), event)
     return tuple(formed.values()), tuple(locked)

@@ -75,7 +75,7 @@ def to_opensees(frame: Frame, *, p_delta: bool = False) -> str:
     """
     require_frame(frame)
     with Arguments() as check:
-        p_delta = check.choice("p_delta", p_delta, (True, False))
+        p_delta = check.flag("p_delta", p_delta)
     structure, members = frame.si, list(_members(frame))
     # OpenSees could not tell slack strips from taut ones under gravity, so they come after it.
     strips = [call for call in members if "strip" in call.functions()]

@@ -66,8 +66,9 @@ class SpectrumAnalysis:
 
     @property
     def higher_mode_ratios(self) -> Array:
-        """Each story's shear, over that of the first mode alone."""
-        return self._combine(self._shears) / np.abs(self._shears[0])
+        """Each story's shear, over that of the first mode alone. It is infinite where that mode gives no shear."""
+        with np.errstate(divide="ignore"):
+            return self._combine(self._shears) / np.abs(self._shears[0])
 
     @property
     def higher_modes_matter(self) -> bool:
@@ -145,6 +146,7 @@ def spectrum_analysis(
         count = check_modes(check, modes, found.mass_ratios)
         combination = check.choice("combination", combination, ("CQC", "SRSS"))
         xi = check.scalar("damping", damping, FRACTION)
+        p_delta = check.flag("p_delta", p_delta)
     periods = found.periods.m[:count]
     accelerations = (found.participation_factors[:count] * spectrum.si.at(periods))[:, None] * found.shapes[:count]
     return SpectrumAnalysis(

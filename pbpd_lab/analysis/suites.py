@@ -111,4 +111,5 @@ def run_suite(
         suite = check_records(check, records)
         settings = check_settings(check, damping, p_delta, collapse_drift)
         check_executor(check, executor)
+        progress = check.flag("progress", progress)
     return SuiteResponse(run_all(frame, suite, settings, executor, progress))

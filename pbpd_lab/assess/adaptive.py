@@ -10,7 +10,7 @@ from pbpd_lab.analysis import Frame, Pushover
 from pbpd_lab.analysis.nonlinear_static import curve_fields
 from pbpd_lab.checks import DRIFT, Arguments, Kind
 from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
-from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, warn
+from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, Held, holding_warnings, release, warn
 from pbpd_lab.model.frame import require_frame
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array, Quantity, Ratio
@@ -61,12 +61,15 @@ def adaptive_pushover(
         target = check.scalar("roof_drift", roof_drift, DRIFT)
         by_force = check.choice("basis", basis, ("displacement", "force")) == "force"
         steps = check.count("steps", steps, limits.PUSHOVER_STEPS)
+        p_delta = check.flag("p_delta", p_delta)
     path, height = Stages(condensed(frame.si), p_delta), frame.building.si.levels[-1]
     step, roof = target * height / steps, np.eye(frame.building.stories)[-1]
-    shape, frozen_at = condensed(frame.si).masses, None
+    shape, frozen_at, extrapolated = condensed(frame.si).masses, None, Held()
     for number in range(steps):
         if frozen_at is None:
-            updated = _shape(frame, path.tangent(), spectrum, by_force)
+            with holding_warnings() as held:
+                updated = _shape(frame, path.tangent(), spectrum, by_force)
+            extrapolated = held or extrapolated  # the last such step speaks for the others
             shape, frozen_at = (shape, target * number / steps) if updated is None else (updated, None)
         if by_force:
             path.load(shape, roof, step)
@@ -75,6 +78,7 @@ def adaptive_pushover(
         if not path.complete or (by_force and path.forces[-1].sum() < min(0, path.forces[-2].sum())):
             break
 
+    release(extrapolated)
     sways, slips, forces = np.array(path.sways), np.array(path.slips), np.array(path.forces)
     # Rounding must not make the roof step back during a drop.
     drifts = np.maximum.accumulate((sways[:, -1] - sways[0, -1]) / height)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pbpd_lab.analysis import Bilinear, CapacityCurve, Pushover, modes
 from pbpd_lab.analysis.capacity import USABLE, check_on_curve
-from pbpd_lab.checks import ACCELERATION, FACTOR, FORCE, PERIOD, Arguments, describe
+from pbpd_lab.checks import ACCELERATION, FACTOR, FORCE, PERIOD, Arguments, describe, rounded_down
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.design_spectra import require_spectrum
 from pbpd_lab.demand.reduction import Factors, Relation
@@ -80,7 +80,7 @@ def behavior_factor(
         t = Q(check.scalar("period", period, PERIOD), "s")
         first = check.scalar("first_yield_shear", first_yield_shear, FORCE)
         if first > curve.si.v.max() * (1 + 1e-9):
-            check.fail("first_yield_shear", first_yield_shear, f"The curve peaks at {describe(curve.strength)}.")
+            check.fail("first_yield_shear", first_yield_shear, f"The curve peaks at {rounded_down(curve.strength)}.")
         margin = 1.0 if design_margin is None else check.scalar("design_margin", design_margin, FACTOR)
         if design_shear is not None:
             margin = first / check.scalar("design_shear", design_shear, FORCE)
@@ -106,7 +106,8 @@ def _check_fit(curve: CapacityCurve, fit: Bilinear, first_yield_shear: Quantity)
     if fit.ultimate_displacement > curve.ultimate_displacement * (1 + 1e-9):
         warn(
             f"ultimate_displacement = {fit.ultimate_displacement:.4g~P}, but the curve has lost 20% of its strength at "
-            f"{curve.ultimate_displacement:.4g~P}. R then counts ductility past failure. Give no more than that.",
+            f"{rounded_down(curve.ultimate_displacement)}. R then counts ductility past failure. Give no more than "
+            "that.",
             AssumptionWarning,
         )
     # A level fit to a curve that falls lies a little under its peak, even where all hinges form at once.

@@ -12,10 +12,11 @@ from pbpd_lab.analysis import Pushover
 from pbpd_lab.analysis.bilinear import bends
 from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on, spectral_displacement
 from pbpd_lab.assess.plateau import check_corner, plateau_end
+from pbpd_lab.assess.target_search import State
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import Shape, require_spectrum
-from pbpd_lab.errors import RangeWarning, warn
+from pbpd_lab.errors import RangeWarning, each_warning_once, warn
 from pbpd_lab.units import Array, Q, Quantity, from_si
 
 # Type of behavior: (κ for small loops, the damping in percent up to which it holds, κ = a − b x beyond, floors).
@@ -33,7 +34,7 @@ class PerformancePoint:
     """Where capacity meets demand, for the building and for its oscillator.
 
     The linear oscillator that stands in has `effective_period` and `effective_damping`, and `reduced_spectrum` is the
-    demand at that damping.
+    demand at that damping. Before the curve's bend, `state` is ``"elastic"`` and the `ductility` is below 1.
     """
 
     roof_displacement: Quantity
@@ -44,8 +45,10 @@ class PerformancePoint:
     effective_period: Quantity
     effective_damping: float
     reduced_spectrum: Spectrum = field(repr=False)
+    state: State = "yielded"
 
 
+@each_warning_once()
 def capacity_spectrum_method(
     structure: Pushover | EquivalentOscillator,
     spectrum: Spectrum,
@@ -89,6 +92,8 @@ def capacity_spectrum_method(
     d, v = system.part(system.meet(demand, "There is no performance point on the curve"))
     period, damping, reduced = linearized(d, v)
     ductility, units = _ductility(d, v, system.stiffness), system.curve.units
+    if (state := system.state(d[-1])) == "elastic":
+        ductility = system.elastic_ductility(float(d[-1]))
     if is_440 and ductility > _MOST_DUCTILE:
         warn(
             f"The ductility is {ductility:.3g}. Past {_MOST_DUCTILE}, FEMA 440's fit is extrapolated. "
@@ -104,6 +109,7 @@ def capacity_spectrum_method(
         effective_period=Q(period, "s"),
         effective_damping=damping / 100,
         reduced_spectrum=Spectrum(f"{spectrum.name}, at {damping:.1f}% damping", Shape(reduced)),
+        state=state,
     )
 
 

@@ -29,6 +29,7 @@ class Cloud:
     exponent: float
     dispersion: float
     largest_drift: float
+    smallest_drift: float = 0.0
 
     def median_drift(self, intensity: ArrayLike | Quantity) -> Any:
         """The line's drift at one intensity, or at each of several. It knows nothing of collapse."""
@@ -37,13 +38,19 @@ class Cloud:
         return self.drift * (levels / Q(self.intensity).magnitude) ** self.exponent
 
     def fragility(self, drift_limit: Ratio) -> Fragility:
-        """The probability of passing `drift_limit`. It warns if no point of the cloud does."""
+        """The probability of passing `drift_limit`. It warns unless some points pass it and some do not."""
         with Arguments() as check:
             limit = check.scalar("drift_limit", drift_limit, DRIFT)
         if limit > self.largest_drift:
             warn(
                 f"The limit of {limit:.1%} is extrapolated: the cloud's largest drift is {self.largest_drift:.1%}. "
                 "Add stronger records, or use incremental_analysis.",
+                AssumptionWarning,
+            )
+        elif limit < self.smallest_drift:
+            warn(
+                f"The limit of {limit:.2%} is extrapolated: the cloud's smallest drift is {self.smallest_drift:.2%}. "
+                "Add weaker records, or use incremental_analysis.",
                 AssumptionWarning,
             )
         return Fragility(self.intensity * (limit / self.drift) ** (1 / self.exponent), self.dispersion / self.exponent)
@@ -78,6 +85,7 @@ def fit_cloud(intensities: ArrayLike | Quantity, drifts: ArrayLike | Quantity) -
         exponent=float(exponent),
         dispersion=float(np.std(y - intercept - exponent * x, ddof=2)),
         largest_drift=float(peaks.max()),
+        smallest_drift=float(peaks.min()),
     )
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on, spectral_displacement
 from pbpd_lab.assess.plateau import check_corner, plateau_end, short_period_factor
-from pbpd_lab.assess.target_search import TargetSearch
+from pbpd_lab.assess.target_search import State, TargetSearch
 from pbpd_lab.checks import FACTOR, PORTION, Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import require_spectrum
-from pbpd_lab.errors import AssumptionWarning, RangeWarning, warn
+from pbpd_lab.errors import AssumptionWarning, RangeWarning, each_warning_once, warn
 from pbpd_lab.units import Q, Quantity, Ratio, from_si
 
 _SITE_FACTORS = {"A": 130, "B": 130, "C": 90, "D": 60, "E": 60, "F": 60}
@@ -25,6 +25,7 @@ class CoefficientTarget:
 
     `strength_ratio` is the elastic demand over `yield_shear`. Above FEMA 440's `strength_limit` the structure may be
     dynamically unstable, and the method does not apply. The limit is infinite if the curve does not fall.
+    `state` is ``"elastic"`` if the target lies before the curve's bend.
     """
 
     roof_displacement: Quantity
@@ -38,8 +39,10 @@ class CoefficientTarget:
     c1: float
     c2: float
     c3: float
+    state: State = "yielded"
 
 
+@each_warning_once()
 def coefficient_method(
     structure: Pushover | EquivalentOscillator,
     spectrum: Spectrum,
@@ -109,7 +112,8 @@ def coefficient_method(
         )
     length, force = curve.units.length, curve.units.force
     point = length(target), force(system.part(target)[1][-1])
-    return CoefficientTarget(*point, Q(t_e, "s"), from_si(s_a, "m/s**2", "g0"), force(v_y), ratio, limit, c0, *factors)
+    demanded = Q(t_e, "s"), from_si(s_a, "m/s**2", "g0")
+    return CoefficientTarget(*point, *demanded, force(v_y), ratio, limit, c0, *factors, system.state(target))
 
 
 def _fema_440(ratio: float, period: float, site: float) -> tuple[float, float, float]:

@@ -18,7 +18,7 @@ from pbpd_lab.analysis.nonlinear_static import push
 from pbpd_lab.analysis.suites import check_executor
 from pbpd_lab.assess.collapse_search import TOLERANCE, bracket, search
 from pbpd_lab.assess.fragility import Fragility, fit_brackets
-from pbpd_lab.checks import FACTOR, PERIOD, Arguments
+from pbpd_lab.checks import FACTOR, PERIOD, Arguments, describe
 from pbpd_lab.demand import Record, Spectrum
 from pbpd_lab.demand.oscillators import elastic_strengths
 from pbpd_lab.demand.records import check_records
@@ -36,6 +36,7 @@ _RATINGS = {"A": 0.10, "B": 0.20, "C": 0.35, "D": 0.50}
 _MCE_OVER_DESIGN = 1.5
 _SHORTEST_PERIOD = 0.25  # s
 _SPECTRAL_DAMPING = 0.05
+_SAME_BUILDING = 0.01  # heights and weights that were typed again in other units differ by less
 _HIGH_SEISMICITY = 0.6  # S_M1 in g, halfway between P695's sites Dmin and Dmax
 _EPSILON = replace(FACTOR.or_zero(), high=3.0, example="1.5")
 
@@ -168,8 +169,9 @@ def collapse_margin(
 ) -> CollapseMargin:
     """Find the intensity at which each record collapses a design, and judge the margin as FEMA P695 does.
 
-    The model is ``analysis.with_deterioration(result.frame)``, with P-Δ. A `frame` is used as it is given, so
-    ``frame=result.frame`` leaves deterioration out. `mce` is 1.5 times the governing objective's spectrum unless given.
+    The model is ``analysis.with_deterioration(result.frame)``, with P-Δ. A `frame` must have the design's story heights
+    and floor weights. It is used as it is given, so ``frame=result.frame`` leaves deterioration out.
+    `mce` is 1.5 times the governing objective's spectrum unless given.
 
     The records keep their sizes relative to one another, so give them normalized, as `far_field_records` does. The
     intensity is the geometric mean of their Sa at `period`, which is the code's Cu Ta and at least 0.25 s unless given.
@@ -194,6 +196,7 @@ def collapse_margin(
         rarity = None if epsilon is None else check.scalar("epsilon", epsilon, _EPSILON)
         settings = check_settings(check, damping, True, collapse_drift)
         check_executor(check, executor)
+        progress = check.flag("progress", progress)
     site = Site.of(_default_mce(result) if mce is None else mce)
     if rarity is None:
         rarity = 1.5 if round(site.sd1, 9) >= _HIGH_SEISMICITY else 1.0
@@ -228,9 +231,16 @@ def collapse_margin(
 def _check_frame(check: Arguments, frame: Frame | None, result: Design) -> None:
     if frame is not None:
         check.instance("frame", frame, Frame, "analysis.with_deterioration(result.frame, ...)")
-    if isinstance(frame, Frame) and frame.building.stories != result.building.stories:
+    if not isinstance(frame, Frame):
+        return
+    if frame.building.stories != result.building.stories:
         fix = f"It has {frame.building.stories} stories and the design {result.building.stories}. Model that design."
-        check.fail("frame", frame, fix)
+        return check.fail("frame", frame, fix)
+    for name in ("story_heights", "floor_weights"):
+        own, designed = getattr(frame.building, name), getattr(result.building, name)
+        if not np.allclose(own.m_as(designed.units), designed.magnitude, rtol=_SAME_BUILDING, atol=0):
+            fix = f"Its {name} are {describe(own)}, and the design's are {describe(designed)}. Model that design."
+            check.fail("frame", frame, fix)
 
 
 def _code_period(result: Design) -> Quantity:

@@ -7,19 +7,23 @@ import numpy as np
 
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on
+from pbpd_lab.assess.target_search import State
 from pbpd_lab.checks import FACTOR, Arguments
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.design_spectra import require_spectrum
 from pbpd_lab.demand.reduction import Relation
 from pbpd_lab.demand.sites import on_site
 from pbpd_lab.design import energy_factor
-from pbpd_lab.errors import AssumptionWarning, warn
+from pbpd_lab.errors import AssumptionWarning, each_warning_once, warn
 from pbpd_lab.units import Q, Quantity
 
 
 @dataclass(frozen=True)
 class EnergyTarget:
-    """The point at which the `work` of the push equals the `energy_factor` γ times the `elastic_energy` ½ M Sv²."""
+    """The point at which the `work` of the push equals the `energy_factor` γ times the `elastic_energy` ½ M Sv².
+
+    If it lies before the curve's bend, `state` is ``"elastic"``, the `ductility` is below 1, and γ is 1.
+    """
 
     roof_displacement: Quantity
     base_shear: Quantity
@@ -28,8 +32,10 @@ class EnergyTarget:
     energy_factor: float
     elastic_energy: Quantity
     work: Quantity
+    state: State = "yielded"
 
 
+@each_warning_once()
 def energy_method(
     structure: Pushover | EquivalentOscillator,
     spectrum: Spectrum,
@@ -50,6 +56,7 @@ def energy_method(
     require_spectrum(spectrum)
     with Arguments() as check:
         eta = check.scalar("eta", eta, replace(FACTOR, high=1.0, example="0.5"))
+        modal_mass = check.flag("modal_mass", modal_mass)
     relation = on_site(relation, spectrum)
     mass = system.modal_mass if modal_mass else system.mass
 
@@ -75,4 +82,6 @@ def energy_method(
         )
     units = system.curve.units
     point = units.length(target), units.force(system.part(target)[1][-1])
-    return EnergyTarget(*point, Q(period, "s"), ductility, gamma, units.moment(energy), units.moment(work))
+    if (state := system.state(target)) == "elastic":
+        ductility = system.elastic_ductility(target)
+    return EnergyTarget(*point, Q(period, "s"), ductility, gamma, units.moment(energy), units.moment(work), state)

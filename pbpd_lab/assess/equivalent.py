@@ -61,7 +61,7 @@ class EquivalentOscillator:
         mode, weight = modes(pushover.frame, p_delta=pushover.p_delta), pushover.frame.building.weight
         share = min(mode.mass_ratios[0], 1.0)  # rounding can put a single story's just above 1
         system = cls(pushover.curve, mode.periods[0], weight, mode.participation_factors[0], share)
-        search = replace(system.si, stopped=pushover.stopped, p_delta_stiffness=_p_delta_stiffness(pushover))
+        search = replace(system.si, p_delta_stiffness=_p_delta_stiffness(pushover))
         object.__setattr__(system, "si", search)
         return system
 

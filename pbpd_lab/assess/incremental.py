@@ -11,7 +11,7 @@ from pbpd_lab.analysis.damping import Rayleigh
 from pbpd_lab.analysis.nonlinear_dynamic import check_settings
 from pbpd_lab.analysis.suites import check_executor, percentile_of, run_all
 from pbpd_lab.assess.fragility import Fragility, fit_brackets
-from pbpd_lab.checks import ACCELERATION, DRIFT, PERIOD, Arguments
+from pbpd_lab.checks import ACCELERATION, DRIFT, PERIOD, Arguments, rounded_down
 from pbpd_lab.demand.oscillators import elastic_strengths
 from pbpd_lab.demand.records import Record, check_records
 from pbpd_lab.demand.response_spectra import check_period_range
@@ -101,7 +101,11 @@ class IncrementalAnalysis:
         with Arguments() as check:
             limit = check.scalar("drift_limit", drift_limit, DRIFT)
             if limit > self.collapse_drift * (1 + 1e-12):
-                check.fail("drift_limit", drift_limit, f"The analyses stop at {self.collapse_drift:g}. Give no more.")
+                check.fail(
+                    "drift_limit",
+                    drift_limit,
+                    f"The analyses stop at {rounded_down(self.collapse_drift)}. Give no more.",
+                )
         return limit
 
 
@@ -146,6 +150,7 @@ def incremental_analysis(
         check_period_range(check, "period", t)
         settings = check_settings(check, damping, p_delta, collapse_drift)
         check_executor(check, executor)
+        progress = check.flag("progress", progress)
     own = [float(elastic_strengths(record, t, _SPECTRAL_DAMPING)) for record in suite]
 
     reached = np.full((len(suite), len(levels)), np.inf)

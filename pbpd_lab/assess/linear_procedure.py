@@ -10,10 +10,10 @@ from pbpd_lab.analysis.spectral import HIGHER_MODE_LIMIT
 from pbpd_lab.assess.objectives import IMMEDIATE_OCCUPANCY, OPERATIONAL, PerformanceLevel, require_level
 from pbpd_lab.assess.plateau import check_corner, plateau_end, short_period_factor
 from pbpd_lab.building import Building, require_building, sum_above
-from pbpd_lab.checks import DUCTILITY, FRACTION, PERIOD, PORTION, Arguments
+from pbpd_lab.checks import DUCTILITY, FRACTION, PERIOD, PORTION, Arguments, rounded_down
 from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
 from pbpd_lab.design.forces import code_distribution
-from pbpd_lab.errors import AssumptionWarning, warn
+from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, warn
 from pbpd_lab.model.frame import require_frame, story_maxima
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, magnitude
@@ -184,7 +184,7 @@ class LinearStatic:
             if spared := [name for name, ratio in ratios(earned).items() if found[name] <= 1 < ratio]:
                 warn(
                     f"J = {j:g} counts on yielding, but the largest DCR of a ductile action is {yielding:.2f}, and "
-                    f"{spared[0]} passes only by that credit. Give delivery_factor={earned:.3g}.",
+                    f"{spared[0]} passes only by that credit. Give delivery_factor={rounded_down(earned, 3)}.",
                     AssumptionWarning,
                 )
         return found
@@ -216,7 +216,7 @@ class LinearStatic:
     def _by_member(self, by_slip: Array) -> Array:
         worst = np.zeros(len(self.frame.si.members))
         np.maximum.at(worst, condensed(self.frame.si).slip_members, by_slip)
-        return worst
+        return np.array([worst[list(self.frame.si.pieces(index))].max() for index in range(len(worst))])
 
     def _named(self, by_slip: Array) -> dict[str, float]:
         return dict(zip(self.frame.sections, self._by_member(by_slip).tolist(), strict=True))
@@ -249,6 +249,7 @@ def _member_shears(pushed: FrameState, at_rest: FrameState) -> tuple[Array, Arra
     return np.abs((axial * cos + shear * sin) * rise), np.abs(shear) * np.isclose(sin, 0)
 
 
+@each_warning_once()
 def linear_static(
     frame: Frame,
     spectrum: Spectrum,
@@ -265,6 +266,11 @@ def linear_static(
     require_frame(frame)
     building, model = frame.building, condensed(frame.si)
     model.lateral_stiffness(p_delta=True)  # refuse a frame that cannot stand
+    if not frame.si.slips:
+        raise InputError(
+            "frame has no member with a strength to compare its forces with. Add its pin-ended members as braces, or "
+            "give the Model axial_interaction=True."
+        )
     own_period = modes(frame).periods[0]
     period = own_period if period is None else period
     if mass_factor is None and building.stories >= 3 and {"wall", "strip"} & {each.role for each in frame.si.members}:

@@ -1,7 +1,6 @@
 """Modal pushover (Chopra and Goel): a pushover for each mode, combined as in response-spectrum analysis."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -18,7 +17,7 @@ from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
 from pbpd_lab.demand.reduction import Relation, newmark_hall
 from pbpd_lab.demand.sites import on_site
 from pbpd_lab.design.energy import checked_reduction
-from pbpd_lab.errors import AssumptionWarning, InputError, RangeWarning, warn
+from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, holding_warnings, warn
 from pbpd_lab.model.frame import require_frame
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, from_si
@@ -34,6 +33,7 @@ class ModePush:
 
     `roof_drift` follows the same points, and is positive in the direction in which the roof starts. The story drifts
     and shears are those at the target, with their signs, and without gravity's share. `state` includes gravity.
+    The `ductility` of a mode that stays elastic is 1.
     """
 
     period: Quantity
@@ -73,6 +73,7 @@ class ModalPushover:
         return Q(sum(mode.story_shears**2 for mode in self.modes) ** 0.5)
 
 
+@each_warning_once()
 def modal_pushover(
     frame: Frame,
     spectrum: Spectrum,
@@ -97,6 +98,7 @@ def modal_pushover(
     with Arguments() as check:
         count = check_modes(check, modes, found.mass_ratios)
         enough = check_modes(check, None, found.mass_ratios)
+        p_delta = check.flag("p_delta", p_delta)
     if count < enough:
         warn(
             f"modes = {count} holds {found.mass_ratios[:count].sum():.1%} of the mass, short of the 90% that a modal "
@@ -118,7 +120,8 @@ def _push_mode(
 
     model, units, slope = condensed(frame.si), frame.building.units, (2 * math.pi / period) ** 2
     pattern, sa = model.masses * shape, float(spectrum.si.at(period))
-    gauge = pattern / (pattern @ shape) if index else np.eye(len(shape))[-1] / shape[-1]
+    by_roof = index == 0 and abs(shape[-1]) > 1e-6 * np.abs(shape).max()
+    gauge = np.eye(len(shape))[-1] / shape[-1] if by_roof else pattern / (pattern @ shape)
     target = sa / slope
     for _ in range(_ROUNDS):
         path = Stages(condensed(frame.si), p_delta)
@@ -133,7 +136,7 @@ def _push_mode(
         # The plastic part of the equal-area line is √(D² − 2 area/ω²) long.
         plastic = math.sqrt(max(target**2 - 2 * np.trapezoid(a, d) / slope, 0))
         reduction = sa / (slope * (target - plastic)) if plastic > 1e-5 * target else 1.0
-        with warnings.catch_warnings(action="ignore", category=RangeWarning):  # trial values may stray
+        with holding_warnings():  # trial values may stray
             ductility = _ductility(relation, period, reduction)
         previous, target = target, sa / slope * ductility / max(reduction, 1)
         if abs(target - previous) <= _TOLERANCE * previous:

@@ -7,9 +7,11 @@ import numpy as np
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on
 from pbpd_lab.assess.plateau import check_corner, plateau_end
+from pbpd_lab.assess.target_search import State
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import require_spectrum
+from pbpd_lab.errors import each_warning_once
 from pbpd_lab.units import Q, Quantity, from_si
 
 
@@ -19,6 +21,9 @@ class N2Target:
 
     `strength_ratio` is the elastic demand at the `effective_period`, T*, over the `yield_shear`. The displacements
     and shears are the building's. Divide them by Γ for the oscillator's.
+
+    If the target lies before the curve's bend, `state` is ``"elastic"``. The bend is then the yield point, and both
+    ratios are below 1.
     """
 
     roof_displacement: Quantity
@@ -29,8 +34,10 @@ class N2Target:
     yield_shear: Quantity
     strength_ratio: float
     ductility: float
+    state: State = "yielded"
 
 
+@each_warning_once()
 def n2_method(
     structure: Pushover | EquivalentOscillator, spectrum: Spectrum, *, corner_period: Quantity | None = None
 ) -> N2Target:
@@ -47,7 +54,7 @@ def n2_method(
     corner = plateau_end(spectrum, given)
 
     def terms(trial: float) -> tuple[float, float, float, float, float]:
-        d, v = system.part(trial)
+        d, v = system.part_to_fit(trial)
         end = int(v.argmax()) + 1
         v_y = float(v[end - 1])
         d_y = 2 * float(d[end - 1] - np.trapezoid(v[:end], d[:end]) / v_y)
@@ -71,4 +78,5 @@ def n2_method(
         yield_shear=units.force(v_y),
         strength_ratio=ratio,
         ductility=target / d_y,
+        state=system.state(target),
     )

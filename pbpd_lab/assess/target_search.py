@@ -1,32 +1,32 @@
 """The search along a capacity curve for the displacement at which it meets the demand. Everything is in SI."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from pbpd_lab.analysis import CapacityCurve
 from pbpd_lab.analysis.bilinear import bends, cut, first_reaching, yield_point
 from pbpd_lab.analysis.capacity import USABLE
-from pbpd_lab.errors import InputError, RangeWarning, warn
+from pbpd_lab.errors import InputError, RangeWarning, holding_warnings, warn
 from pbpd_lab.units import Array
 
+State: TypeAlias = Literal["elastic", "yielded"]
 _SEARCH_STEP = 1.1
 
 
 @dataclass(frozen=True, eq=False)
 class TargetSearch:
-    """The last two fields are a pushover's: why it ended early, and the slope that P-Δ gives it."""
+    """`p_delta_stiffness` is the slope that P-Δ gives the curve, which is known only for a pushover."""
 
     curve: CapacityCurve
     period: float
     mass: float
     modal_mass: float
     participation_factor: float
-    stopped: str | None = None
     p_delta_stiffness: float | None = None
 
     @cached_property
@@ -43,7 +43,7 @@ class TargetSearch:
         if bent is None:
             few = " It has too few points to show a bend." * (len(d) == 2)
             end = self.curve.roof_displacement[-1]
-            raise InputError(f"The curve never yields up to its end at {end:.4g~P}.{few} {self._advice}")
+            raise InputError(f"The curve never yields up to its end at {end:.4g~P}.{few} {self.curve.si.advice}")
         return float(d[bent - 1])
 
     def period_at(self, stiffness: float) -> float:
@@ -53,9 +53,20 @@ class TargetSearch:
     def part(self, end: float) -> tuple[Array, Array]:
         return cut(self.curve.si.d, self.curve.si.v, end)
 
+    def part_to_fit(self, end: float) -> tuple[Array, Array]:
+        """The curve up to `end`, and at least up to its bend. A shorter part would not show where it yields."""
+        return self.part(max(end, self._straight_to))
+
+    def state(self, roof_displacement: float) -> State:
+        return "elastic" if roof_displacement < self._straight_to else "yielded"
+
+    def elastic_ductility(self, roof_displacement: float) -> float:
+        """The displacement over that at the curve's bend."""
+        return roof_displacement / self._straight_to
+
     def fit(self, end: float, hardening: bool) -> tuple[float, float, float]:
         """Δy, Vy and the effective period of a fit up to `end`. Short of the bend, the bend is the yield point."""
-        d, v = self.part(max(end, self._straight_to))
+        d, v = self.part_to_fit(end)
         d_y, v_y = yield_point(d, v, hardening)[:2] if bends(d, v) else (float(d[-1]), float(v[-1]))
         return d_y, v_y, self.period * math.sqrt(self.stiffness * d_y / v_y)
 
@@ -67,7 +78,7 @@ class TargetSearch:
         steps = math.ceil(math.log(d[-1] / self._straight_to, _SEARCH_STEP)) + 1
         tops_of_drops = d[:-1][np.diff(d) == 0]
         low = 1e-9 * self._straight_to
-        with warnings.catch_warnings(action="ignore", category=RangeWarning):  # only the answer's range matters
+        with holding_warnings():  # only the answer's range matters
             for high in np.union1d(np.geomspace(self._straight_to, d[-1], steps), tops_of_drops).tolist():
                 if demand(high) <= high:
                     target = float(brentq(lambda trial: demand(trial) - trial, low, high, xtol=1e-10 * high))
@@ -87,11 +98,4 @@ class TargetSearch:
     def _shortfall(self, asked: float) -> str:
         length = self.curve.units.length
         still = f", where the demand is {length(asked):.4g~P}" if math.isfinite(asked) else ""
-        return f"it stops at {length(self.curve.si.d[-1]):.4g~P}{still}. {self._advice}"
-
-    @property
-    def _advice(self) -> str:
-        """What to do about a curve that is too short."""
-        if self.curve.si.has_failed:
-            return "It has lost strength by then, so expect collapse."
-        return f"There {self.stopped}, so expect collapse." if self.stopped else "Push further."
+        return f"it stops at {length(self.curve.si.d[-1]):.4g~P}{still}. {self.curve.si.advice}"

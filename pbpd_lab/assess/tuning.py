@@ -1,6 +1,5 @@
 """Tuning a design until recorded earthquakes take it to its target drift."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -24,7 +23,7 @@ from pbpd_lab.design.energy import close_sheet
 from pbpd_lab.design.procedure import design_for_shears, warn_of_joints
 from pbpd_lab.design.results import require_design, target_drift
 from pbpd_lab.design.schedule import Group, ratio_text
-from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, InputError, warn
+from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, holding_warnings, release, warn
 from pbpd_lab.units import Array, Ratio
 
 _FACTORS = "k_ti"  # no system may use this symbol for a step of its own
@@ -64,12 +63,15 @@ def tune(
             check.fail("result", result, "A force-based design has no mechanism to keep. Give one from design.pbpd.")
         suite = check_records(check, records)
         check_damping(check, damping)
-        p_delta = check.choice("p_delta", p_delta, (True, False))
+        p_delta = check.flag("p_delta", p_delta)
         check_executor(check, executor)
+        progress = check.flag("progress", progress)
     responses: dict[Design, list[SuiteResponse]] = {}
+    scaling_warnings: dict[Design, Held] = {}
 
     def shake(trial: Design) -> tuple[Array, Array]:
-        scaled = (scaled_for(trial.frame, suite, goal.spectrum) for goal in trial.objectives)
+        with holding_warnings() as scaling_warnings[trial]:
+            scaled = [scaled_for(trial.frame, suite, goal.spectrum) for goal in trial.objectives]
         responses[trial] = [
             run_suite(trial.frame, each, damping=damping, p_delta=p_delta, executor=executor, progress=False)
             for each in scaled
@@ -87,10 +89,7 @@ def tune(
     sheet = cast(BaseShear, result.base_shear).si
     search = Search(sum_above(_untuned(sheet)["λ_i"].value), size, shake)
     bar = tqdm(desc="Designs", total=TRIALS, leave=False, delay=0.5, disable=not progress)
-    with bar, warnings.catch_warnings():
-        # These would be about designs that are thrown away.
-        warnings.simplefilter("ignore", AnalysisWarning)
-        warnings.simplefilter("ignore", AssumptionWarning)
+    with bar, holding_warnings():  # these concern designs that are thrown away
         best = search.run(sheet.values.get(_FACTORS, np.ones(result.building.stories)))
         tuned: Design = best.sized.design
         notes = _outcome(result, tuned, responses[tuned], len(search.trials))
@@ -98,7 +97,9 @@ def tune(
             notes.append(_why_under(search, best))
         elif best.in_band:
             notes.append("It is fitted to these records, and others may take it well past the target.")
+    with holding_warnings() as held:
         notes += _mild_records(tuned, suite, best.ratio)
+    release(each for each in [*scaling_warnings[tuned], *held] if each[1] is RangeWarning)
     if _sizes(result) != _sizes(search.first.sized.design):
         notes.append("The sizes that were given with with_sizes are not kept.")
     if best.ratio > 1:

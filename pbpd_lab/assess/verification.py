@@ -121,6 +121,7 @@ def verify(
         suite = check_records(check, records)
         check.instance("objective", objective, Objective, "design.Objective, or result.objectives")
         intensity = check.scalar("intensity", intensity, FACTOR)
+        p_delta, progress = check.flag("p_delta", p_delta), check.flag("progress", progress)
     frame, forces, target = result.frame, result.base_shear.floor_forces, target_drift(result, objective)
     period = modes(frame).periods[0]
     scaled = scaled_for(frame, suite, objective.spectrum.scaled(intensity))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pbpd_lab.checks import FORCE, LENGTH, PORTION, STRESS, Arguments, describe
+from pbpd_lab.checks import FORCE, LENGTH, PORTION, STRESS, Arguments, describe, flag, rounded_down, rounded_up
 from pbpd_lab.components.bending import MomentCurvature
 from pbpd_lab.components.sections import moment_unit
 from pbpd_lab.components.strain_compatibility import CRUSHING_STRAIN, Materials, Rectangle
@@ -105,15 +105,16 @@ class ConcreteSection:
         )
 
     def _facing(self, hogging: bool) -> Rectangle:
-        return self.si.flipped if hogging else self.si
+        return self.si.flipped if flag("hogging", hogging) else self.si
 
     def _axial(self, axial_force: Quantity | None) -> float:
         with Arguments() as check:
             axial = 0.0 if axial_force is None else check.scalar("axial_force", axial_force, FORCE.signed())
         if not -self.si.tensile_strength < axial <= self.si.axial_strength * (1 + 1e-12):
+            tension = rounded_up(self._units.force(-self.si.tensile_strength * (1 - 1e-9)))
             raise InputError(
                 f"axial_force = {describe(axial_force)} is more than the section carries. Keep it between "
-                f"{self._units.force(-self.si.tensile_strength):.0f~P} (tension) and {self.axial_strength:.0f~P}."
+                f"{tension} (tension) and {rounded_down(self.axial_strength)}."
             )
         return axial
 

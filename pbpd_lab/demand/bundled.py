@@ -34,7 +34,7 @@ def far_field_records(normalized: bool = True) -> tuple[Record, ...]:
     form that P695 scales as a whole. With ``normalized=False`` the motions are as recorded.
     """
     with Arguments() as check:
-        normalized = check.choice("normalized", normalized, (True, False))
+        normalized = check.flag("normalized", normalized)
     return _far_field(normalized)
 
 

@@ -8,7 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pbpd_lab.checks import ACCELERATION, CODE_ACCELERATION, FACTOR, FRACTION, PERIOD, Arguments, describe, require
+from pbpd_lab.checks import (
+    ACCELERATION,
+    CODE_ACCELERATION,
+    FACTOR,
+    FRACTION,
+    PERIOD,
+    Arguments,
+    describe,
+    require,
+    rounded_down,
+    rounded_up,
+)
 from pbpd_lab.demand.reduction import FIRM_CORNER
 from pbpd_lab.errors import InputError, RangeWarning, warn
 from pbpd_lab.tables import Source, read_table
@@ -111,8 +122,9 @@ def asce7(sds: Ratio, sd1: Ratio, long_period: Quantity | None = None) -> Spectr
         at_one_second = check.scalar("sd1", sd1, CODE_ACCELERATION)
         tl = 8.0 if long_period is None else check.scalar("long_period", long_period, PERIOD)
     ts = at_one_second / short
-    if tl < ts:
-        raise InputError(f"long_period = {tl:g} s lies on the plateau, which ends at sd1/sds = {ts:g} s. Increase it.")
+    if tl < ts * (1 - 1e-12):
+        end = rounded_up(Q(ts, "s"))
+        raise InputError(f"long_period = {tl:g} s lies on the plateau, which ends at sd1/sds = {end}. Increase it.")
     shape = partial(_plateau_shape, start=0.4 * short, plateau=short, corners=(0.2 * ts, ts, tl))
     return Spectrum(f"ASCE 7, SDS = {short / GRAVITY:g} g, SD1 = {at_one_second / GRAVITY:g} g", Shape(shape, ts))
 
@@ -169,8 +181,8 @@ def _between_points(t: Array, *, periods: Array, accelerations: Array) -> Array:
     outside = t[(t < periods[0] * (1 - 1e-9)) | (t > periods[-1] * (1 + 1e-9))]
     if outside.size:
         raise InputError(
-            f"period = {outside[0]:g} s is outside the site spectrum, which runs from {periods[0]:g} to "
-            f"{periods[-1]:g} s. Add points that cover it."
+            f"period = {outside[0]:g} s is outside the site spectrum, which runs from {rounded_up(periods[0], 6)} to "
+            f"{rounded_down(periods[-1], 6)} s. Add points that cover it."
         )
     return np.interp(t, periods, accelerations)
 

@@ -55,6 +55,7 @@ def scale_to_spectrum(
         if len(t) > 2 or (len(t) == 2 and not 0 < t[0] < t[1]):
             check.fail("period", period, 'Give one period, or a rising range above zero such as Q([0.2, 1.5], "s").')
         xi = check.scalar("damping", damping, FRACTION)
+        common_factor = check.flag("common_factor", common_factor)
     if len(t) == 2:
         t = np.geomspace(t[0], t[1], _PERIODS_IN_RANGE)
     spectra = np.array([elastic_strengths(record, t, xi) for record in suite])

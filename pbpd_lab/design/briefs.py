@@ -59,6 +59,7 @@ class Brief:
         with Arguments() as check:
             story = check.choice("story", story, range(1, self.building.stories + 1))
             meters = check.scalar("length", length, LENGTH)
+            designated = check.flag("designated", designated)
         return self.schedule.choose(
             kind,
             story,

@@ -43,6 +43,7 @@ def force_based_shear(
         r = check.scalar("behavior_factor", behavior_factor, FACTOR)
         importance = check.scalar("importance", importance, FACTOR)
         mapped = None if s1 is None else check.scalar("s1", s1, CODE_ACCELERATION) / GRAVITY
+        minimum = check.flag("minimum", minimum)
         if minimum and not isinstance(spectral_acceleration, Spectrum):
             check.fail("spectral_acceleration", spectral_acceleration, "The minimum shear needs the whole spectrum.")
         if s1 is not None and not minimum:

@@ -23,7 +23,7 @@ from pbpd_lab.design.results import Design
 from pbpd_lab.design.schedule import Group, Schedule
 from pbpd_lab.design.system import System, approximate_period, check_fit
 from pbpd_lab.design.workings import code_period, code_steps
-from pbpd_lab.errors import AssumptionWarning, NoSizeError, warn
+from pbpd_lab.errors import AssumptionWarning, Held, NoSizeError, each_warning_once, holding_warnings, release, warn
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, magnitude
 
@@ -32,6 +32,7 @@ _FREE_ROUNDS = 4  # after these, demands may only grow, so that the loop must en
 _STIFF_COLUMNS = 3  # their Σ EI/L over the beams', at which columns cause only a quarter of a story's drift
 
 
+@each_warning_once()
 def force_based(
     building: Building,
     system: System,
@@ -99,6 +100,13 @@ class _Code:
 
     def design(self, building: Building, system: System) -> Design:
         check_fit(system, building)
+        with holding_warnings():  # those of the trial frames
+            result, held = self._search(building, system)
+        release(held)
+        return result
+
+    def _search(self, building: Building, system: System) -> tuple[Design, Held]:
+        """The first design that passes its checks, and the warnings that those gave."""
         shortest = approximate_period(system, building)
         allowed = longest = float(system.estimate_period(building, self.objective.spectrum).m_as("s"))
         limit, previous = allowed_drift(self.objective, 0), None
@@ -111,9 +119,11 @@ class _Code:
             if frame.sections == previous and excess.max() <= 1:
                 sizes = {group: member.size for group, member in brief.schedule.members.items()}
                 draft = Design(building, system, (self.objective,), (shear,), (), frame)
-                if (result := self.check(allowed, brief.stiffening, draft, sizes)).adequate:
+                with holding_warnings() as held:
+                    result = self.check(allowed, brief.stiffening, draft, sizes)
                     _warn_if_too_long(self.period, shear, allowed, self.shear(building, allowed))
-                    return result
+                if result.adequate:
+                    return result, held
             for group, found in _elastic_forces(frame, shear.floor_forces).items():
                 worst = np.maximum(found, brief.demands[group]) if is_late else found
                 brief.demands[group] = Demands(*worst.tolist())
@@ -123,6 +133,7 @@ class _Code:
             previous = frame.sections
         raise NoSizeError(f"Story {excess.argmax() + 1} still drifts too far after {_ROUNDS} rounds of stiffening.")
 
+    @each_warning_once()
     def check(self, longest: float, stiffening: float, result: Design, sizes: Mapping[Group, Any]) -> Design:
         """`result` with these sizes. The first pass gives their model, and the second checks them for its forces."""
         building, system, limit = result.building, result.system, allowed_drift(self.objective, 0)

@@ -1,7 +1,6 @@
 """Direct displacement-based design of a moment frame, after Priestley, Calvi and Kowalsky."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from functools import partial
 
@@ -19,13 +18,14 @@ from pbpd_lab.design.results import Design
 from pbpd_lab.design.system import System, check_fit
 from pbpd_lab.design.systems.concrete_frame.system import ConcreteMomentFrame
 from pbpd_lab.design.systems.moment_frame import MomentFrame
-from pbpd_lab.errors import InputError, RangeWarning
+from pbpd_lab.errors import InputError, each_warning_once, holding_warnings
 from pbpd_lab.units import GRAVITY, Ratio
 
 _STEEL_LOOPS, _CONCRETE_LOOPS = 0.577, 0.565
 _PERIODS = np.geomspace(0.05, 20, 121).tolist()  # s, among which the effective one is sought
 
 
+@each_warning_once()
 def displacement_based(
     building: Building,
     system: MomentFrame | ConcreteMomentFrame,
@@ -53,7 +53,7 @@ def displacement_based(
         if not goals or not all(isinstance(goal, Objective) for goal in goals):
             check.fail("objectives", objectives, "Give one or more of design.Objective(spectrum, target_drift).")
         theta_y = None if yield_drift is None else check.scalar("yield_drift", yield_drift, DRIFT)
-        p_delta = check.choice("p_delta", p_delta, (True, False))
+        p_delta = check.flag("p_delta", p_delta)
     result = with_remedy(partial(_design, goals=goals, theta_y=theta_y, p_delta=p_delta), building, system)
     warn_of_joints(result)
     return result
@@ -117,7 +117,7 @@ def _period_at(displacement: float, goal: Objective, building: Building) -> floa
     from scipy.optimize import brentq  # scipy is slow to import
 
     low, most = None, 0.0
-    with warnings.catch_warnings(action="ignore", category=RangeWarning):  # only the answer's range matters
+    with holding_warnings():  # only the answer's range matters
         for period in _PERIODS:
             try:
                 reached = _displacement(goal.spectrum, period)

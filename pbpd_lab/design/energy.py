@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pbpd_lab.building import Building, require_building, sum_above
 from pbpd_lab.calculation import PI, Sheet, Term, sqrt, total
-from pbpd_lab.checks import ACCELERATION, DRIFT, FACTOR, PERIOD, Arguments
+from pbpd_lab.checks import ACCELERATION, DRIFT, FACTOR, PERIOD, Arguments, rounded_up
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.reduction import Factors, Relation, period_and_ductility
 from pbpd_lab.demand.sites import on_site
@@ -98,14 +98,15 @@ def base_shear(
     with Arguments() as check:
         t = check.scalar("period", period, PERIOD)
         sa = spectral_ordinate(check, spectral_acceleration, t)
+        p_delta = check.flag("p_delta", p_delta)
         theta_y = check.scalar("yield_drift", yield_drift, DRIFT)
         theta_u = check.scalar("target_drift", target_drift, DRIFT)
         eta = check.scalar("eta", eta, replace(FACTOR, high=1.0, example="0.5"))
         shape = None if pattern is None else check.design_pattern("pattern", pattern, building.stories)
     if theta_u < theta_y * (1 - 1e-12):
         raise InputError(
-            f"target_drift = {theta_u:g} is below yield_drift = {theta_y:g}, so the frame would stay elastic. "
-            "Raise the target, or choose a stiffer system with a smaller yield drift."
+            f"target_drift = {theta_u:g} is below yield_drift = {rounded_up(theta_y, 6)}, so the frame would stay "
+            "elastic. Raise the target, or choose a stiffer system with a smaller yield drift."
         )
     spectrum = spectral_acceleration if isinstance(spectral_acceleration, Spectrum) else None
     relation = on_site(relation, spectrum) if spectrum else relation

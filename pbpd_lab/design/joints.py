@@ -1,6 +1,5 @@
 """Checking that a moment frame's joints are stronger than the hinges beside them."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,7 +18,7 @@ from pbpd_lab.design.schedule import broken
 from pbpd_lab.design.system import MULTIPLIER
 from pbpd_lab.design.systems.columns import half_depths
 from pbpd_lab.design.systems.moment_frame import MomentFrame
-from pbpd_lab.errors import AssumptionWarning, InputError
+from pbpd_lab.errors import InputError, holding_warnings
 from pbpd_lab.units import Q, Quantity, Ratio, UnitSystem, from_si
 
 _PHILOSOPHIES = ("strong", "intermediate", "weak")
@@ -243,8 +242,7 @@ def check_joints(result: Design, *, panel_zone: str = "intermediate") -> dict[tu
                 f"The {member.kind} of story {member.story}, {member.size}, is not an I-section. "
                 f"{'' if member.kind == 'beam' else _BOX}To check the joints, design with I-sections."
             )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AssumptionWarning)  # one for the frame follows, in place of one for each joint
+    with holding_warnings():  # one for the frame follows, in place of one for each joint
         joints = _every_joint(result, system, panel_zone)
     warn_if_unqualified(frame_breaches(result))
     return joints

@@ -7,6 +7,10 @@ from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
 from pbpd_lab.units import Ratio
 
 
+class _DefaultName(str):
+    """A name made from the target and the spectrum. It is made again when `dataclasses.replace` changes them."""
+
+
 @dataclass(frozen=True, eq=False)
 class Objective:
     """A hazard, and the story drift that the structure may reach under it.
@@ -33,7 +37,8 @@ class Objective:
                 target = f"ductility {ductility:g}"
                 if self.target_drift is not None:
                     check.fail("target_drift", self.target_drift, "Give it or target_ductility, not both.")
-        object.__setattr__(self, "name", str(self.name or f"{target} under {self.spectrum.name}"))
+        given = "" if isinstance(self.name, _DefaultName) else self.name
+        object.__setattr__(self, "name", str(given) if given else _DefaultName(f"{target} under {self.spectrum.name}"))
 
 
 def allowed_drift(objective: Objective, yield_drift: float) -> float:

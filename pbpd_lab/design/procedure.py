@@ -12,7 +12,7 @@ from pbpd_lab.analysis import Frame, modes
 from pbpd_lab.analysis.nonlinear_static import push
 from pbpd_lab.building import Building, require_building
 from pbpd_lab.calculation import Sheet
-from pbpd_lab.checks import DRIFT, PERIOD, Arguments
+from pbpd_lab.checks import DRIFT, PERIOD, Arguments, rounded_down, rounded_up
 from pbpd_lab.demand import newmark_hall
 from pbpd_lab.demand.reduction import Relation
 from pbpd_lab.demand.sites import on_site
@@ -26,10 +26,10 @@ from pbpd_lab.design.results import Design, Iteration
 from pbpd_lab.design.schedule import Group
 from pbpd_lab.design.system import System, check_fit
 from pbpd_lab.design.workings import estimated_period
-from pbpd_lab.errors import AssumptionWarning, InputError, warn
+from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, holding_warnings, release, warn
 from pbpd_lab.model.rules import Buckling
 from pbpd_lab.model.structure import Slip
-from pbpd_lab.units import Array, Quantity, Ratio
+from pbpd_lab.units import Array, Q, Quantity, Ratio
 
 if TYPE_CHECKING:
     from pbpd_lab.solver.pushes import Push
@@ -40,6 +40,7 @@ _ROUNDS = 25
 _FAR_PERIOD, _FAR_YIELD_DRIFT = 2.0, 1.75
 
 
+@each_warning_once()
 def pbpd(
     building: Building,
     system: System,
@@ -72,6 +73,7 @@ def pbpd(
             check.fail("objectives", objectives, "Give one or more of design.Objective(spectrum, target_drift).")
         t = None if period is None else check.scalar("period", period, PERIOD)
         theta_y = None if yield_drift is None else check.scalar("yield_drift", yield_drift, DRIFT)
+        iterate, p_delta = check.flag("iterate", iterate), check.flag("p_delta", p_delta)
     attempt = partial(_design, goals=goals, assumed=(t, theta_y), iterate=iterate, p_delta=p_delta, relation=relation)
     result = with_remedy(attempt, building, system)
     _warn_if_far(cast(Iteration, result.measured), iterate)
@@ -93,9 +95,15 @@ def _design(
 
     def shear_for(goal: Objective, t: float, theta_y: float, origins: Sheet) -> BaseShear:
         if (target := allowed_drift(goal, theta_y)) < theta_y * (1 - 1e-12):
+            asked = f"The objective {goal.name!r} has target_drift = {rounded_down(Q(100 * target, '%'))}"
+            if (t, theta_y) != first:  # a trial's yield drift moves with the target, so it is no value to offer
+                raise InputError(
+                    f"{asked}, and the iteration reaches a {system.name} that is still elastic there. Design with "
+                    "iterate=False, raise the target, or choose a stiffer system."
+                )
             raise InputError(
-                f"The objective {goal.name!r} has target_drift = {target:.2%}, below the {theta_y:.2%} at which "
-                f"this {system.name} is taken to yield. Raise the target, or choose a stiffer system."
+                f"{asked}, below the {rounded_up(Q(100 * theta_y, '%'), 3)} at which this {system.name} is taken to "
+                "yield. Raise the target, or choose a stiffer system."
             )
         sheet = open_sheet(building, t, goal.spectrum, theta_y, target, None, origins)
         system.balance_energy(sheet, building, goal.spectrum, on_site(relation, goal.spectrum))
@@ -184,18 +192,24 @@ def _iterate(design_for: Callable[[float, float], Design], period: float, yield_
     """Move the assumed pair toward the model's own, in steps that halve each time that it is overshot."""
     assumed, pace, last_gap = np.array([period, yield_drift]), np.ones(2), np.zeros(2)
     rounds: list[Design] = []
+    warnings_of = {}
     for _ in range(_ROUNDS):
         t, theta_y = assumed.tolist()
-        result = design_for(t, theta_y)
+        with holding_warnings() as held:
+            result = design_for(t, theta_y)
         entry = cast(Iteration, result.measured)
         rounds.append(replace(result, history=(*(rounds[-1].history if rounds else ()), entry)))
+        warnings_of[rounds[-1]] = held
         gap = np.array([entry.model_period.magnitude, entry.model_yield_drift]) / assumed - 1
         if np.abs(gap).max() <= _AGREEMENT:
+            release(held)
             return rounds[-1]
         pace[gap * last_gap < 0] /= 2
         if np.abs(pace * gap).max() <= _AGREEMENT / 6:
             # The answer lies in a step between two sizes. The shorter period belongs to the stronger side.
-            return min(reversed(rounds[-3:]), key=lambda each: each.history[-1].model_period)
+            stiffer = min(reversed(rounds[-3:]), key=lambda each: each.history[-1].model_period)
+            release(warnings_of[stiffer])
+            return stiffer
         assumed, last_gap = assumed * (1 + pace * gap), gap
     periods = ", ".join(f"{each.model_period.magnitude:.2f}" for each in rounds[-1].history[-3:])
     raise InputError(

@@ -17,7 +17,7 @@ from pbpd_lab.design.briefs import Brief
 from pbpd_lab.design.energy import BaseShear
 from pbpd_lab.design.schedule import Group, Schedule
 from pbpd_lab.design.system import System
-from pbpd_lab.errors import InputError, NoSizeError
+from pbpd_lab.errors import InputError, NoSizeError, holding_warnings, release
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array
 
@@ -41,7 +41,8 @@ def proportion(
     for _ in range(_ROUNDS):
         schedule, sheet = Schedule(building.units, boosts, given), Sheet(list(shear.si.steps))
         brief = Brief(building, shear, shear.yield_drift, drift, schedule, sheet)
-        frame = system.proportion(brief)
+        with holding_warnings() as held:
+            frame = system.proportion(brief)
         require("the result of proportion", frame, Frame, "analysis.Model's frame()")
         fuses = np.flatnonzero([slip.designated for slip in frame.si.slips])
         try:
@@ -49,11 +50,13 @@ def proportion(
         except InputError:
             if all(member.adequate for member in schedule.members.values()):
                 raise
+            release(held)
             return brief, frame, None
         ratios = _pushed_ratios(frame, fuses, pushes)
         if given or all(ratio < 1 - 1e-6 for ratio in ratios.values()):
             for group in ratios.keys() & schedule.members.keys():
                 schedule.add_checks(group, {"pushover": ratios[group]})
+            release(held)
             return brief, frame, pushes[0]
         overloads = {group: ratio for group, ratio in ratios.items() if ratio > 1 / _MARGIN}
         for group, ratio in overloads.items():

@@ -43,12 +43,12 @@ class MemberDesign:
     @property
     def adequate(self) -> bool:
         """Whether it passes every check."""
-        return bool(max(self.checks.values()) <= PASSES)
+        return all(ratio <= PASSES for ratio in self.checks.values())
 
 
 def broken(rules: Checks) -> Checks:
     """The rules of detailing to report. Most stand at exactly 1 when met, and would seem to govern."""
-    return {name: ratio for name, ratio in rules.items() if ratio > PASSES}
+    return {name: ratio for name, ratio in rules.items() if not ratio <= PASSES}
 
 
 def ratio_text(ratio: float) -> str:

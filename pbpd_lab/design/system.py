@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cache, cached_property
-from typing import Any, ClassVar, cast
+from itertools import takewhile
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
@@ -93,8 +94,22 @@ def _cheapest_first(family: str, welded: str, deepest: float) -> tuple[Section, 
     return tuple(sorted(shapes, key=lambda shape: shape.si.mass * (_WELDING if is_welded(shape) else 1)))
 
 
+class _KnowsReplacements:
+    """Notes which options a call of `dataclasses.replace` names, since their values may be the very ones copied.
+
+    `replace` passes its caller's keywords first, and then the other fields in their order.
+    """
+
+    _replaced: frozenset[str]
+
+    def __new__(cls, *_: object, **options: object) -> Self:
+        new = super().__new__(cls)
+        object.__setattr__(new, "_replaced", frozenset(takewhile(lambda name: name != "_filled", options)))
+        return new
+
+
 @dataclass(frozen=True, eq=False)
-class System(ABC):
+class System(_KnowsReplacements, ABC):
     """A structural system. These options are common to all:
 
     - `bays`: the widths of the bays, left to right.
@@ -119,6 +134,9 @@ class System(ABC):
     - `families`: the names of its fields that hold a family of shapes, which are then checked.
     """
 
+    # The options that were left out, as they were filled in. With these, `replace` can move a system to a new region.
+    # It is the first field for the sake of `_KnowsReplacements`.
+    _filled: Mapping[str, Any] = field(default_factory=dict, repr=False, kw_only=True)
     bays: Quantity
     _: KW_ONLY
     region: str = "us"
@@ -131,8 +149,6 @@ class System(ABC):
     expected_strength: float = regional("expected_strength")
     resistance_factor: Ratio = 0.9
     hardening: Ratio = 0.02
-    # The options that were left out, as they were filled in. With these, `replace` can move a system to a new region.
-    _filled: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     name: ClassVar[str]
     period_rule: ClassVar[tuple[float, float]] = (0.02, 0.75)
@@ -143,7 +159,7 @@ class System(ABC):
         filled = self._fill_in()
         with Arguments() as check:
             check.bays(self.bays)
-            object.__setattr__(self, "buildable", check.choice("buildable", self.buildable, (False, True)))
+            object.__setattr__(self, "buildable", check.flag("buildable", self.buildable))
             check.steel(self.yield_stress, self.elastic_modulus)
             count = len(check.vector("beam_loads", self.beam_loads, LINE_LOAD))
             if self.floor_load is not None and len({1, count, np.size(Q(self.floor_load).magnitude)}) > 2:
@@ -165,7 +181,7 @@ class System(ABC):
     def _fill_in(self) -> list[str]:
         """Give the options that were left out their region's values. Returns their names."""
         for name, value in self._filled.items():
-            if getattr(self, name) is value:
+            if getattr(self, name) is value and name not in self._replaced:
                 object.__setattr__(self, name, None)
         with Arguments() as check:
             object.__setattr__(self, "region", check.choice("region", self.region, REGIONS))
@@ -215,7 +231,7 @@ class System(ABC):
             yield {"bays": Q(np.append(widths, widths[-more:]), bays.units)}
         yield {"bays": Q(np.repeat(widths / 2, 2), bays.units)}
 
-    def check_options(self, check: Arguments) -> None:  # noqa: B027 (a system need not have any)
+    def check_options(self, check: Arguments) -> None:
         """Refuse a bad option of the system's own, with ``check.fail(name, value, "How to mend it.")``."""
 
     def estimate_period(self, building: Building, spectrum: Spectrum | None = None) -> Quantity:

@@ -43,7 +43,7 @@ def read_record(
     """
     with Arguments() as check:
         step = None if dt is None else check.scalar("dt", dt, _STEP)
-        baseline = check.choice("baseline", baseline, (True, False, None))
+        baseline = None if baseline is None else check.flag("baseline", baseline)
         given = None if unit is None else _check_unit(check, unit)
     name = name_of(path)
     with reading(path) as content:

@@ -17,6 +17,7 @@ import numpy as np
 from matplotlib.rcsetup import cycler
 from numpy.typing import ArrayLike
 
+from pbpd_lab.checks import flag
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.drawing import axis_units, pictures
 from pbpd_lab.teaching.drawing.page import Output, attribute, escape
@@ -66,7 +67,7 @@ class Panel:
         self._fixed: list[str] = []
         self._reader, self._drawn = current(), dict[tuple[str, ...], str]()
         above, beside = (24 * axis_units.has_second_scale(axis[0]) for axis in (x, y))
-        left, right, bottom, top = (4, 4, 4, 28) if sketch else (58, 14 + beside, 42, 28 + above)
+        left, right, bottom, top = (4, 4, 4, 28) if flag("sketch", sketch) else (58, 14 + beside, 42, 28 + above)
         self._box = (left, top, _WIDTH - left - right, height - top - bottom)
         with matplotlib.rc_context(_STYLE):
             self._figure = matplotlib.figure.Figure(figsize=(_WIDTH / 72, height / 72), dpi=72, facecolor="white")
@@ -125,7 +126,7 @@ class Panel:
         points = self._pixels(x, y)
         points = points[np.isfinite(points).all(axis=1)]
         circles = "".join(f'<circle cx="{a:g}" cy="{b:g}" r="{radius:.1f}"/>' for a, b in points.tolist())
-        fill, stroke, width = ("white", color, 1.6) if hollow else (color, "white", 0.6)
+        fill, stroke, width = ("white", color, 1.6) if flag("hollow", hollow) else (color, "white", 0.6)
         return Mark(self, f'<g fill="{fill}" stroke="{stroke}" stroke-width="{width}">{circles}</g>')
 
     def text(

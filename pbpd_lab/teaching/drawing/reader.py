@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from pbpd_lab.checks import flag
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS, WRITTEN_UNIT, beside, converted, read_unit, unit_label
 from pbpd_lab.units import Q, Quantity
@@ -46,6 +47,7 @@ def use_units(system: str | None, *, printed: bool = False) -> None:
     With None, as at the start, each value keeps its own unit. With `printed` it keeps it, and has the other beside it.
     """
     global _reader
+    printed = flag("printed", printed)
     _reader = Reader() if system is None else Reader((checked_system(system),), printed)
 
 

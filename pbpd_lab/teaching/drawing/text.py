@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pbpd_lab.checks import flag
 from pbpd_lab.components import Section
 from pbpd_lab.errors import InputError
 from pbpd_lab.examples.comparison import Comparison, Validation
@@ -187,7 +188,7 @@ def _compared(row: Comparison) -> tuple[str, str]:
 def comparison_table(validation: Validation, *, heading: bool = False) -> Output:
     """Show a source's values beside the computed ones, with a note on each that disagrees."""
     with reading(current()._replace(printed=True)):
-        return _comparison_table(validation, heading)
+        return _comparison_table(validation, flag("heading", heading))
 
 
 def _comparison_table(validation: Validation, heading: bool) -> Output:

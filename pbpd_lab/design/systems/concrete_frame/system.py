@@ -72,7 +72,7 @@ class ConcreteMomentFrame(ConcreteSystem):
         if self.hinge_offset is not None:
             hinge_spans(check, self.bays, self.hinge_offset)
         keep_ratios(self, check, hogging_ratio=replace(MULTIPLIER, high=2.0, example="1.5"), psi=MULTIPLIER)
-        object.__setattr__(self, "multi_mode", check.choice("multi_mode", self.multi_mode, (False, True)))
+        object.__setattr__(self, "multi_mode", check.flag("multi_mode", self.multi_mode))
 
     def usual_gravity(self) -> tuple[Quantity, ...]:
         return usual(self.region, "concrete_floor_load"), Q(4.0, "m"), Q(2.5, "m")

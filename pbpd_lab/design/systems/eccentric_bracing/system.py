@@ -10,7 +10,7 @@ import numpy as np
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import Term, over, sqrt
-from pbpd_lab.checks import LENGTH, Arguments
+from pbpd_lab.checks import LENGTH, Arguments, rounded_up
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.links import SHEAR_ROTATION, Link, welded_links
@@ -149,8 +149,8 @@ class EccentricBracedFrame(ChevronFrame):
             needed = brief.building.units.length(length * rotation / SHEAR_ROTATION)
             raise InputError(
                 f"The link of story {story} cannot take the rotation: it must turn {rotation:.3f} rad, and even a "
-                f"shear link allows only {SHEAR_ROTATION}. Lower the target drift, or make link_length more than "
-                f"{needed:.3g~P} and at most half the bay."
+                f"shear link allows only {SHEAR_ROTATION}. Lower the target drift, or make link_length at least "
+                f"{rounded_up(needed, 3)} and at most half the bay."
             )
         sizes = welded_links(steel, shear, length) if self.links is None else catalog(self.links)
         read = partial(steel_shape, forms=("I",))
