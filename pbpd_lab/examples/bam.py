@@ -1,7 +1,5 @@
 """A 4-story concrete frame in Bam, which Elyasian assesses by the linear procedures and by pushover."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pbpd_lab import analysis, assess
@@ -9,7 +7,7 @@ from pbpd_lab.building import Building
 from pbpd_lab.examples import bam_frame
 from pbpd_lab.examples.bam_frame import model
 from pbpd_lab.examples.bam_members import PERIOD, PRINTED, PRINTED_SHEARS, pseudo_forces, spectrum
-from pbpd_lab.examples.comparison import Validation, compare, compare_each
+from pbpd_lab.examples.comparison import Validation, compare, compare_each, derived, unexplained
 from pbpd_lab.units import Array, Q, Quantity
 
 # The weight in the source's hand calculation, shared equally. Its base shear depends only on the total.
@@ -37,13 +35,13 @@ _ROUNDED_DCR = 0.005 / 3  # and prints its members' DCRs to two
 
 def vibration() -> Validation:
     found = analysis.modes(model().frame())
-    rows = [
-        *compare_each("Period of mode {} (s)", "0.987 0.294 0.150 0.099", found.periods.m, 0.01),
-        *compare_each("Mass ratio of mode {}", "0.80 0.12 0.055 0.025", found.mass_ratios, 0.02),
-    ]
     unknown = "We have not found the cause. The source does not describe its model, and ours rests on inferred inputs."
-    higher = ("Period of mode 4 (s)", "Mass ratio of mode 3", "Mass ratio of mode 4")
-    rows = [replace(row, explanation=unknown) if row.quantity in higher else row for row in rows]
+    periods = {4: unexplained(unknown, 0.10030)}
+    ratios = {3: unexplained(unknown, 0.05711), 4: unexplained(unknown, 0.02948)}
+    rows = [
+        *compare_each("Period of mode {} (s)", "0.987 0.294 0.150 0.099", found.periods.m, 0.01, periods),
+        *compare_each("Mass ratio of mode {}", "0.80 0.12 0.055 0.025", found.mass_ratios, 0.02, ratios),
+    ]
     basis = (
         "Elyasian's model of the frame. We inferred 5 m bays, fixed bases, centerlines, and 0.35 and 0.7 of the gross "
         "inertia for beams and columns, so agreement is partly the evidence for those. 1% is asked of periods, and 2% "
@@ -80,10 +78,10 @@ def linear_static() -> Validation:
 
 def story_drifts() -> Validation:
     sways = analysis.elastic(model().frame(), pseudo_forces(0.3)).floor_displacements.m_as("mm")
-    first, *others = compare_each("Drift of story {} (mm)", "60.6 114.4 102.4 66", np.diff(sways, prepend=0), 0.02)
-    first = replace(first, explanation="We have not found the cause. Bases that turn a little would have this effect.")
+    pins = {1: unexplained("We have not found the cause. Bases that turn a little would have this effect.", 56.98)}
+    rows = compare_each("Drift of story {} (mm)", "60.6 114.4 102.4 66", np.diff(sways, prepend=0), 0.02, pins)
     basis = "The elastic drifts under the pseudo force, at A = 0.3. 2% is asked."
-    return Validation("The frame in Bam: drifts", "Printed", basis, [first, *others])
+    return Validation("The frame in Bam: drifts", "Printed", basis, rows)
 
 
 def story_dcrs(*, beams: bool) -> Array:
@@ -94,11 +92,9 @@ def story_dcrs(*, beams: bool) -> Array:
 
 def story_means() -> Validation:
     swapped = "The printed mean of story 1 follows if the DCRs of an outer and an inner column are swapped."
-    pairs = enumerate(zip(STORY_DCRS, story_dcrs(beams=True), strict=True), 1)
-    rows = [
-        compare(f"Mean DCR of story {n}", f"{printed:.3f}", mean, _ROUNDED_DCR, swapped if n == 1 else "")
-        for n, (printed, mean) in pairs
-    ]
+    printed = " ".join(f"{mean:.3f}" for mean in STORY_DCRS)
+    pins = {1: derived(swapped, 4.8784)}
+    rows = compare_each("Mean DCR of story {}", printed, story_dcrs(beams=True), _ROUNDED_DCR, pins)
     basis = (
         "Elyasian's DCRs in bending, of beams and columns together, weighted by the printed shears. Agreement is "
         "asked to the rounding of the members' DCRs."
@@ -131,14 +127,18 @@ def pushover_factors() -> Validation:
     frame = model(dead=0.9, live=0).frame()
     masses = (frame.building.floor_weights / Q(1, "g0")).m_as("t")
     printed = {"triangular": "6046 0.976 1.306", "first mode": "5210 0.987 1.305", "uniform": "7703 0.882 1.286"}
-    reasons = {"first mode": "The printed stiffness does not suit the period beside it. Ours does."}
+    misprint = (
+        "The printed stiffness does not suit the period beside it, which requires 5850 kN/m. Ours is 0.8% more than "
+        "that, because our period is 0.4% shorter."
+    )
+    pins = {"first mode": derived(misprint, 5900)}
     rows = []
     for name, pattern in patterns(frame).items():
         sways = analysis.elastic(frame, Q(pattern, "kN")).floor_displacements.m_as("m")
         shape, stiffness = sways / sways[-1], pattern.sum() / sways[-1]
         k_e, t_e, c0 = printed[name].split()
         rows += [
-            compare(f"K_e, {name} (kN/m)", k_e, stiffness, 0.02, reasons.get(name, "")),
+            compare(f"K_e, {name} (kN/m)", k_e, stiffness, 0.02, pins.get(name)),
             compare(f"T_e, {name} (s)", t_e, 2 * np.pi * np.sqrt(masses @ shape / stiffness), 0.02),
             compare(f"C_0, {name}", c0, masses @ shape / (masses @ shape**2), 0.02),
         ]

@@ -8,10 +8,10 @@ import numpy as np
 from pbpd_lab import analysis, assess, demand
 from pbpd_lab.examples import bam_frame
 from pbpd_lab.examples.bam_frame import BEAM_STRENGTHS, BEAMS, COLUMNS, shear_shares
-from pbpd_lab.examples.comparison import Comparison, Validation, compare
+from pbpd_lab.examples.comparison import Comparison, Pin, Validation, compare, derived, unexplained
 from pbpd_lab.units import Array, Q, Quantity
 
-_Reasons: TypeAlias = dict[tuple[int, int], str]  # why a value differs, by story and by place, both from 1
+_Pins: TypeAlias = dict[tuple[int, int], Pin]  # by story and by place, both from 1
 
 PERIOD = Q(0.07 * bam_frame.BUILDING.height.m_as("m") ** 0.75, "s")
 
@@ -42,7 +42,7 @@ PRINTED_SHEARS = np.array(  # kN, from the earthquake alone at A = 0.3
     ]
 )
 _ASKED = 0.02
-_SOFTER = "The source's first story is more flexible than ours, and we have not found why."
+_SOFTER = "We have not found the cause. The source's first story also drifts 6% more than ours."
 _UNKNOWN = "We have not found the cause."
 
 
@@ -108,9 +108,9 @@ def earthquake_shears() -> Array:
     return np.abs(pushed - at_rest)
 
 
-def _rows(label: str, printed: Array, computed: Array, decimals: int, reasons: _Reasons) -> list[Comparison]:
+def _rows(label: str, printed: Array, computed: Array, decimals: int, pins: _Pins) -> list[Comparison]:
     return [
-        compare(f"{label}, story {story}, {place}", f"{theirs:.{decimals}f}", ours, _ASKED, reasons.get((story, n), ""))
+        compare(f"{label}, story {story}, {place}", f"{theirs:.{decimals}f}", ours, _ASKED, pins.get((story, n)))
         for story in range(1, 5)
         for n, (place, theirs, ours) in enumerate(zip(PLACES, printed[story - 1], computed[story - 1], strict=True), 1)
         if np.isfinite(theirs)
@@ -123,11 +123,11 @@ def capacities() -> Validation:
     rows = []
     for column, printed in columns.items():
         moment, shear, axial = printed.split()
-        reason = misprint if column is COLUMNS[2][0] else ""
+        pin = derived(misprint, 4281) if column is COLUMNS[2][0] else None
         rows += [
             compare(f"Column {column}: M_n (kN·m)", moment, column.nominal_moment().m_as("kN*m"), 0.01),
             compare(f"Column {column}: V_n (kN)", shear, shear_shares(column).m.sum()),
-            compare(f"Column {column}: P_n (kN)", axial, column.axial_strength.m_as("kN"), explanation=reason),
+            compare(f"Column {column}: P_n (kN)", axial, column.axial_strength.m_as("kN"), explanation=pin),
         ]
     rows += [
         compare("Beams 1 and 2: hogging M_n (kN·m)", "291", BEAM_STRENGTHS[0][1].m_as("kN*m"), 0.01),
@@ -142,22 +142,31 @@ def capacities() -> Validation:
     return Validation("The frame in Bam: strengths", "Printed", basis, rows)
 
 
+def _in_first_story(*values: float) -> _Pins:
+    return {(1, place): unexplained(_SOFTER, value) for place, value in enumerate(values, 1)}
+
+
 def member_shears() -> Validation:
-    reasons = {(1, n): _SOFTER for n in (1, 2, 3)}
     basis = "The shears from the pseudo force alone, at A = 0.3, on our model with its inferred inputs. 2% is asked."
-    rows = _rows("Shear (kN)", PRINTED_SHEARS, earthquake_shears(), 1, reasons)
+    rows = _rows("Shear (kN)", PRINTED_SHEARS, earthquake_shears(), 1, _in_first_story(252.95, 242.78, 255.64))
     return Validation("The frame in Bam: forces in the members", "Printed", basis, rows)
 
 
 def member_dcrs() -> Validation:
     misprint = "The source divides by its misprinted P_n."
-    reasons = {
-        "bending": {(1, n): _SOFTER for n in (1, 2, 3, 4)} | {(2, 3): _UNKNOWN, (4, 2): _UNKNOWN},
-        "shear": {(1, n): _SOFTER for n in (1, 2, 3)},
-        "axial force": {(3, 3): misprint, (3, 4): misprint, (4, 4): misprint},
+    mostly = f"{misprint} With that P_n, ours would be 3 to 4% above the printed value. We have not found why."
+    pins = {
+        "bending": _in_first_story(3.266, 3.142, 4.600, 6.065)
+        | {(2, 3): unexplained(_UNKNOWN, 4.004), (4, 2): unexplained(_UNKNOWN, 2.002)},
+        "shear": _in_first_story(1.0709, 1.0323, 0.9949),
+        "axial force": {
+            (3, 3): unexplained(mostly, 0.16526),
+            (3, 4): unexplained(mostly, 0.12520),
+            (4, 4): derived(misprint, 0.06269),
+        },
     }
     found = dcrs()
-    rows = [row for key in PRINTED for row in _rows(key.capitalize(), PRINTED[key], found[key], 2, reasons[key])]
+    rows = [row for key in PRINTED for row in _rows(key.capitalize(), PRINTED[key], found[key], 2, pins[key])]
     basis = (
         "Every DCR that Elyasian prints. We infer that they belong to A = 0.4, with the worse of 1.1 (D + L) and "
         "0.9 D, and with the earthquake unreduced even for shear and axial force. Agreement is asked within 2%, or to "

@@ -1,14 +1,59 @@
 """A value from a source beside the one that this package computes."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
+
+from pbpd_lab.errors import InputError
+
+_WIDEST_PIN = 0.003
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A known difference from a source: the computed value must stay `within` this fraction of `value`.
+
+    `note` tells the reader what is known of the cause. Make one with `derived`, `recorded` or `unexplained`.
+    """
+
+    note: str
+    value: float
+    within: float
+    kind: Literal["derived", "recorded", "unexplained"]
+
+    def __post_init__(self) -> None:
+        if not (self.note and math.isfinite(self.value) and 0 <= self.within <= _WIDEST_PIN):
+            raise InputError(
+                f"A pin needs a note, a finite value, and a tolerance from 0 to {_WIDEST_PIN:.1%}. This one has the "
+                f"note {self.note!r}, the value {self.value} and the tolerance {self.within}."
+            )
+
+    def holds(self, computed: float) -> bool:
+        return abs(computed - self.value) <= self.within * abs(self.value)
+
+
+def derived(note: str, value: float, within: float = 1e-4) -> Pin:
+    """The cause is known, and the `value` that it implies was worked out without this package."""
+    return Pin(note, value, within, "derived")
+
+
+def recorded(note: str, value: float) -> Pin:
+    """The cause is known, and a test confirms it. The `value` is this package's own result, held to 0.1%."""
+    return Pin(note, value, 1e-3, "recorded")
+
+
+def unexplained(note: str, value: float) -> Pin:
+    """The cause is unknown, or known only in part. The `value` is this package's own result, held to 0.1%."""
+    return Pin(note, value, 1e-3, "unexplained")
 
 
 @dataclass(frozen=True)
 class Comparison:
     """They agree if they differ by at most `tolerance`, in the value's own unit. `expected` is text, as printed.
 
-    A row with an `explanation` is one where they are known not to agree.
+    A row where they are known not to agree has a `pin`, and is held to that. An `explanation` is only shown to the
+    reader: it never makes a row pass.
     """
 
     quantity: str
@@ -16,6 +61,7 @@ class Comparison:
     computed: float
     tolerance: float
     explanation: str = ""
+    pin: Pin | None = None
 
     @property
     def difference(self) -> float:
@@ -28,19 +74,33 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
-        return abs(self.computed - float(self.expected)) <= self.tolerance * (1 + 1e-9)
+        gap = abs(self.computed - float(self.expected))
+        return math.isfinite(gap) and gap <= self.tolerance * (1 + 1e-9)
+
+    @property
+    def passes(self) -> bool:
+        """A pinned row that has come to agree fails too, since its note is no longer true."""
+        return self.agrees if self.pin is None else self.pin.holds(self.computed) and not self.agrees
 
 
-def compare(quantity: str, expected: str, computed: float, within: float = 0.0, explanation: str = "") -> Comparison:
-    """Ask for agreement to the last printed digit, or `within` a fraction of the value if that is looser."""
+def compare(
+    quantity: str, expected: str, computed: float, within: float = 0.0, explanation: Pin | str | None = None
+) -> Comparison:
+    """Ask for agreement to the last printed digit, or `within` a fraction of the value if that is looser.
+
+    For a value that is known to differ, give a `Pin` as the `explanation`. With text alone, it must still agree.
+    """
     rounding = 0.5 * 10.0 ** -len(expected.partition(".")[2])
-    return Comparison(quantity, expected, float(computed), max(rounding, within * abs(float(expected))), explanation)
+    note, pin = (explanation.note, explanation) if isinstance(explanation, Pin) else (explanation or "", None)
+    return Comparison(quantity, expected, float(computed), max(rounding, within * abs(float(expected))), note, pin)
 
 
-def compare_each(label: str, expected: str, computed: Iterable[float], within: float = 0.0) -> list[Comparison]:
-    """Compare a row of printed values, numbered from 1 in place of the ``{}`` in `label`."""
-    pairs = zip(expected.split(), computed, strict=True)
-    return [compare(label.format(n), printed, value, within) for n, (printed, value) in enumerate(pairs, 1)]
+def compare_each(
+    label: str, expected: str, computed: Iterable[float], within: float = 0.0, pins: dict[int, Pin] | None = None
+) -> list[Comparison]:
+    """Compare a row of printed values, numbered from 1 in place of the ``{}`` in `label`. `pins` go by that number."""
+    pairs = enumerate(zip(expected.split(), computed, strict=True), 1)
+    return [compare(label.format(n), printed, value, within, (pins or {}).get(n)) for n, (printed, value) in pairs]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from pbpd_lab import components, demand, design
 from pbpd_lab.building import Building
-from pbpd_lab.examples.comparison import Validation, compare
+from pbpd_lab.examples.comparison import Validation, compare, derived
 from pbpd_lab.units import Q
 
 BAM_COLUMN = components.concrete_section(
@@ -21,7 +21,7 @@ def bam_column() -> Validation:
         "We deduct the concrete that the compression bars displace. Left in, it brings M_n to the printed value."
     )
     rows = [
-        compare("M_n (kN·m)", "439", BAM_COLUMN.nominal_moment().m_as("kN*m"), explanation=displaced),
+        compare("M_n (kN·m)", "439", BAM_COLUMN.nominal_moment().m_as("kN*m"), explanation=derived(displaced, 438.37)),
         compare("P_n (kN)", "6978", BAM_COLUMN.axial_strength.m_as("kN")),
     ]
     basis = (

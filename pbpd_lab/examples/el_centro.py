@@ -3,18 +3,20 @@
 import numpy as np
 
 from pbpd_lab import demand
-from pbpd_lab.examples.comparison import Validation, compare
+from pbpd_lab.examples.comparison import Validation, compare, derived
 from pbpd_lab.units import Q
 
 # (period in s, damping): peak displacement in inches.
 _PEAKS = {(0.5, 0.02): "2.67", (1.0, 0.02): "5.97", (2.0, 0.02): "7.47", (2.0, 0.0): "9.91", (2.0, 0.05): "5.37"}
 _DUCTILITIES = {2: "1.45", 4: "3.11", 8: "7.35"}  # by reduction factor
 _STEPS_PER_SAMPLE = 20
-_BETWEEN_SAMPLES = (
+_BETWEEN_SAMPLES = derived(
     "The printed value matches the largest at the record's samples, 0.02 s apart. The oscillator turns between two "
-    "of them, a little farther out, and the response spectrum reports that true peak."
+    "of them, a little farther out, and the response spectrum reports that true peak.",
+    2.6870,
 )
-_NOTES = {(2.0, 0.02): "The exact value at the samples is 7.46497, which falls 0.00003 short of rounding up."}
+_ROUNDING = "The exact value at the samples is 7.46497, which falls 0.00003 short of rounding up."
+_PINS = {(2.0, 0.02): derived(_ROUNDING, 7.46497, within=3e-6)}
 
 
 def _peak_at_samples(period: float, damping: float) -> float:
@@ -34,7 +36,7 @@ def elastic_peaks() -> Validation:
             f"T = {period:g} s, ξ = {damping:.0%}, at the samples (in)",
             printed,
             _peak_at_samples(period, damping),
-            explanation=_NOTES.get((period, damping), ""),
+            explanation=_PINS.get((period, damping)),
         )
         for (period, damping), printed in _PEAKS.items()
     ]

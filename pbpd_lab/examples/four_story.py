@@ -11,7 +11,7 @@ import numpy as np
 
 from pbpd_lab import analysis, components, design
 from pbpd_lab.building import Building
-from pbpd_lab.examples.comparison import Validation, compare, compare_each
+from pbpd_lab.examples.comparison import Validation, compare, compare_each, derived
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Q
 
@@ -81,7 +81,7 @@ def elastic_design() -> Validation:
         "One column hinge locks again on the way, which stiffens the frame. The next row ignores that, as a "
         "hinge-by-hinge hand analysis does, and gets the printed value."
     )
-    strength = push.strength.m_as("kip")
+    strength, drift = push.strength.m_as("kip"), 100 * push.events[-1].roof_drift
     return Validation(
         "The 4-story frame: elastic design",
         "Printed",
@@ -90,9 +90,11 @@ def elastic_design() -> Validation:
         [
             *compare_each("Beam moment, floor {} (kip·ft)", "611 633 551 301", state.peak_moments("beam").m, 0.02),
             *compare_each("Column moment, story {} (kip·ft)", "482 364 294 301", state.peak_moments("column").m, 0.02),
-            compare("Shear at first hinge (kip)", "87.6", push.events[0].base_shear.m, 0.005, first_hinge),
+            compare(
+                "Shear at first hinge (kip)", "87.6", push.events[0].base_shear.m, 0.005, derived(first_hinge, 86.296)
+            ),
             compare("Strength (kip)", "117.5", strength, 0.005),
-            compare("Roof drift at that strength (%)", "2.7", 100 * push.events[-1].roof_drift, 0.02, locking),
+            compare("Roof drift at that strength (%)", "2.7", drift, 0.02, derived(locking, 2.585, within=0.001)),
             compare("The same, if hinges never lock (%)", "2.7", 100 * drift_if_hinges_never_lock(), 0.02),
             compare("Overstrength", "1.36", strength / ELASTIC_SHEAR.m),
         ],
@@ -118,7 +120,7 @@ def plastic_design() -> Validation:
             compare("Column base moment M_pc (kip·ft)", "435", base.m, 0.01),
             *compare_each("Beam moment, floor {} (kip·ft)", "612 563 464 306", beams.m, 0.01),
             *compare_each("Column tree moment, story {} (kip·ft)", "435 413 420 327", tree.moments.m, 0.01),
-            compare("Strength (kip)", "117.5", strength.m, 0.01, upper_bound),
+            compare("Strength (kip)", "117.5", strength.m, 0.01, derived(upper_bound, 115.56)),
         ],
     )
 
@@ -130,7 +132,7 @@ def independent_calculation() -> Validation:
     push = analysis.pushover(elastic_frame(), PATTERN, 0.04)
     base = design.column_base_moment(BUILDING, PLASTIC_SHEAR, BAY)
     beams = design.beam_strengths(BUILDING, PLASTIC_SHEAR * PATTERN, BAY, base)
-    rounding = "By hand, (4786.5 − 870.1)/2 × 113/359.5 = 615.51, which rounds up."
+    rounding = derived("By hand, (4786.5 − 870.1)/2 × 113/359.5 = 615.51, which rounds up.", 615.51, within=1e-5)
     return Validation(
         "The 4-story frame: a second calculation",
         "Check value",

@@ -7,16 +7,17 @@ import numpy as np
 
 from pbpd_lab.assess import Fragility
 from pbpd_lab.assess.loss import Demands, loss_of
-from pbpd_lab.examples.comparison import Validation, compare
+from pbpd_lab.examples.comparison import Validation, compare, derived
 from pbpd_lab.examples.office_contents import INVENTORY, REPLACEMENT_COST
 from pbpd_lab.units import GRAVITY
 
 _REPAIRS = "94.1 179.6 249.9 171.3 73.3 55.0 19.6 118.8 27.2 30.2"  # in the inventory's order
 _DEMOLITION, _COLLAPSE, _TOTAL = "2036", "1000", "4055"
-_BULK = (
+_BULK = derived(
     "Repairs are cheaper in bulk. pelicun prices the number of units that it draws, and we price the mean number. "
     "That comes out high when the number straddles the discount, as it does here, and less so for the stairs "
-    "and the connections."
+    "and the connections.",
+    59.456,
 )
 
 
@@ -31,7 +32,7 @@ def office_loss() -> Validation:
     parts = loss.repairs | {"Demolition": loss.demolition, "Collapse": loss.collapse}
     expected = [*_REPAIRS.split(), _DEMOLITION, _COLLAPSE]
     rows = [
-        compare(f"{name} (1000 USD)", value, costs.mean() / 1000, 0.05, _BULK if name == "Ceilings" else "")
+        compare(f"{name} (1000 USD)", value, costs.mean() / 1000, 0.05, _BULK if name == "Ceilings" else None)
         for (name, costs), value in zip(parts.items(), expected, strict=True)
     ]
     return Validation(

@@ -15,7 +15,7 @@ from pbpd_lab import analysis
 from pbpd_lab.checks import Arguments
 from pbpd_lab.components import catalog
 from pbpd_lab.errors import InputError
-from pbpd_lab.examples.comparison import Comparison, Validation, compare
+from pbpd_lab.examples.comparison import Comparison, Validation, compare, derived, recorded, unexplained
 from pbpd_lab.examples.plate_walls import WALLS, Wall
 
 _FIRST_YIELD_DRIFT = 0.01  # the source's
@@ -111,14 +111,23 @@ _HEAVIER = (
     "displacement of our wall is within 1% of the printed one."
 )
 _SMALLER_SHEAR = "It follows from the larger yield displacement: at a fixed ductility, that lowers the base shear."
-_NOTES = {
-    (5, 2, "μ reached"): "Our model of the printed wall gives too much as well, for its period is a little long.",
-    (10, 2, "yield displacement (cm)"): _HEAVIER,
-    (10, 4, "yield displacement (cm)"): _HEAVIER,
-    (10, 4, "V/W"): _SMALLER_SHEAR,
-    (10, 4, "plate 1 (mm)"): _SMALLER_SHEAR,
-    (10, 4, "IPB of story 1"): "IPB300 is the lightest that passes, under the printed forces too.",
-    (10, 4, "μ reached"): "The source seems to have included P-Δ. With it, our wall is within 1% of the printed value.",
+_PINS = {
+    (5, 2, "μ reached"): unexplained(
+        "Our model of the printed wall gives too much as well, and we have found only part of the cause.", 1.978
+    ),
+    (10, 2, "yield displacement (cm)"): recorded(_HEAVIER, 23.24),
+    (10, 4, "yield displacement (cm)"): recorded(_HEAVIER, 22.92),
+    (10, 4, "V/W"): derived(_SMALLER_SHEAR, 0.06172, within=0.001),
+    (10, 4, "plate 1 (mm)"): derived(_SMALLER_SHEAR, 0.65),
+    (10, 4, "IPB of story 1"): unexplained(
+        "IPB300 is the lightest that passes, under the printed forces too. We do not know why the source took IPB320.",
+        300,
+    ),
+    (10, 4, "μ reached"): recorded(
+        "It follows from the larger yield displacement. The target displacement, which is their product, is within 2% "
+        "of the printed one.",
+        3.652,
+    ),
 }
 
 
@@ -133,9 +142,7 @@ def _outcome(printed: Wall) -> list[Comparison]:
         "μ reached": (printed.reached_ductility, ours.model_ductility()),
     }
     case = printed.stories, printed.ductility
-    return [
-        compare(f"{printed}: {name}", *pair, _AGREEMENT, _NOTES.get((*case, name), "")) for name, pair in values.items()
-    ]
+    return [compare(f"{printed}: {name}", *pair, _AGREEMENT, _PINS.get((*case, name))) for name, pair in values.items()]
 
 
 def iterations() -> Validation:

@@ -18,7 +18,7 @@ from pbpd_lab.components.plates import flexural_drift, plate_thickness, story_fl
 from pbpd_lab.components.sections import STEEL_DENSITY
 from pbpd_lab.design.procedure import model_yield_drift
 from pbpd_lab.design.systems.plate_wall.model import Story, strip_model
-from pbpd_lab.examples.comparison import Validation, compare
+from pbpd_lab.examples.comparison import Validation, compare, derived, recorded, unexplained
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, magnitude
 
 BAY, STORY_HEIGHT = Q(5, "m"), Q(3.5, "m")
@@ -172,7 +172,7 @@ def base_shears() -> Validation:
         shear, (sa, alpha, coefficient) = wall.base_shear(), wall.shear_terms.split()
         rows += [
             compare(f"{wall}: S_a (g)", sa, shear.spectral_acceleration.m, 0.005),
-            compare(f"{wall}: α", alpha, shear.alpha, 0.005, rounding if case == (10, 3) else ""),
+            compare(f"{wall}: α", alpha, shear.alpha, 0.005, derived(rounding, 0.47637) if case == (10, 3) else None),
             compare(f"{wall}: V/W", coefficient, shear.coefficient, 0.005),
         ]
     wall = WALLS[10, 3]
@@ -187,15 +187,20 @@ def base_shears() -> Validation:
     return Validation("Base shears of six shear walls", "Printed", basis, rows)
 
 
-_PLATE_NOTES = {
-    (5, 2, 5): "It falls 0.0001 mm short of rounding to the printed value.",
-    (10, 3, 5): "Probably a misprint for 0.83. The plates follow the story shears, and the other nine plates imply it.",
-} | {(10, 3, story): "It agrees with θ_y = 0.0066, which the source seems to have carried." for story in (3, 4, 6)}
+_CARRIED = "It agrees with θ_y = 0.0066, which the source seems to have carried."
+_MISPRINT = "Probably a misprint for 0.83. The plates follow the story shears, and the other nine plates imply it."
+_PLATE_PINS = {
+    (5, 2, 5): derived("It falls 0.0001 mm short of rounding to the printed value.", 0.96493),
+    (10, 3, 3): derived(_CARRIED, 0.96125),
+    (10, 3, 4): derived(_CARRIED, 0.90417),
+    (10, 3, 5): derived(_MISPRINT, 0.82805),
+    (10, 3, 6): derived(_CARRIED, 0.73290),
+}
 
 
 def plates() -> Validation:
     rows = [
-        compare(f"{wall}: plate {story} (mm)", printed, needed, 0.005, _PLATE_NOTES.get((*case, story), ""))
+        compare(f"{wall}: plate {story} (mm)", printed, needed, 0.005, _PLATE_PINS.get((*case, story)))
         for case, wall in WALLS.items()
         for story, (printed, needed) in enumerate(zip(wall.plates.split(), wall.needed_plates().m, strict=True), 1)
     ]
@@ -209,13 +214,14 @@ def plates() -> Validation:
 def columns() -> Validation:
     borderline = "The IPB320 of story 4 has a ratio of 1.0001, which is 1 to the precision of any table of shapes."
     heavier = "The printed shape passes too, with a ratio of 0.88. We do not know why the next size up was taken."
+    counts, sizes = {(5, 2): derived(borderline, 4)}, {(10, 4): unexplained(heavier, 300)}
     rows = []
     for case, wall in WALLS.items():
         passing = sum(wall.column_ratio(story, shape) <= 1 for story, shape in enumerate(wall.columns, 1))
         printed, lightest = wall.column_sizes.split()[0], int(wall.lightest_column(1).name.removeprefix("HEB"))
         rows += [
-            compare(f"{wall}: columns that pass", str(wall.stories), passing, 0, borderline * (case == (5, 2))),
-            compare(f"{wall}: lightest IPB for story 1", printed, lightest, 0, heavier * (case == (10, 4))),
+            compare(f"{wall}: columns that pass", str(wall.stories), passing, 0, counts.get(case)),
+            compare(f"{wall}: lightest IPB for story 1", printed, lightest, 0, sizes.get(case)),
         ]
     basis = (
         "The source's check, P/P_y + (8/9) M/M_p ≤ 1, with P the overturning moment over the bay and M = F_y t h²/16. "
@@ -224,12 +230,23 @@ def columns() -> Validation:
     return Validation("Columns of six shear walls", "Printed", basis, rows)
 
 
-_MODEL_NOTES = {
-    (5, 2, "T"): "Our model is a little softer, and we have not found why. This wall has the deepest members, so "
-    "joints of finite size, which centerlines leave out, would stiffen it most.",
-    (5, 2, "μ"): "It follows from the longer period, since the target displacement grows as T to the power 4/3.",
-    (10, 4, "T"): "The source seems to have included P-Δ, which matters most in this softest wall: see the last rows.",
-    (10, 4, "μ"): "It follows from the shorter period: see the last row.",
+_MODEL_PINS = {
+    (5, 2, "T"): unexplained(
+        "Our model is a little softer, and we have not found why. This wall has the deepest members, so "
+        "joints of finite size, which centerlines leave out, would stiffen it most.",
+        0.7840,
+    ),
+    (5, 2, "μ"): unexplained(
+        "The longer period accounts for 4 of the 6%, since the target displacement grows as T to the power 4/3. We "
+        "have not found the cause of the rest.",
+        2.010,
+    ),
+    (10, 4, "T"): recorded(
+        "The source seems to have included P-Δ, which matters most in this softest wall: see the last rows.", 2.7016
+    ),
+    (10, 4, "μ"): recorded(
+        "The shorter period accounts for 6 of the 7%. With P-Δ the two agree: see the last row.", 3.556
+    ),
 }
 
 
@@ -237,11 +254,11 @@ def strip_models() -> Validation:
     rows = []
     for case, wall in WALLS.items():
         period, displacement = analysis.modes(wall.model).periods[0].m, wall.model_yield_drift * 100 * _H * case[0]
-        notes = {symbol: _MODEL_NOTES.get((*case, symbol), "") for symbol in "Tμ"}
+        pins = {symbol: _MODEL_PINS.get((*case, symbol)) for symbol in "Tμ"}
         rows += [
-            compare(f"{wall}: T (s)", wall.period, period, 0.03, notes["T"]),
+            compare(f"{wall}: T (s)", wall.period, period, 0.03, pins["T"]),
             compare(f"{wall}: yield displacement (cm)", wall.yield_displacement, displacement, 0.03),
-            compare(f"{wall}: μ reached", wall.reached_ductility, wall.model_ductility(), 0.03, notes["μ"]),
+            compare(f"{wall}: μ reached", wall.reached_ductility, wall.model_ductility(), 0.03, pins["μ"]),
         ]
     wall = WALLS[10, 4]
     rows += [

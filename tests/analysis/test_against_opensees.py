@@ -3,6 +3,7 @@ import pytest
 
 from pbpd_lab import Q, analysis
 from pbpd_lab.examples import four_story
+from tests.published import pins_of
 
 PATTERN = [1, 2, 3, 4]
 
@@ -56,5 +57,5 @@ def test_the_four_story_elastic_design_reaches_its_mechanism_before_the_printed_
     mechanism = drifts[np.argmax(slopes < 1e-3 * slopes[0])]
     push = analysis.pushover(four_story.elastic_frame(), four_story.PATTERN, 0.03)
     assert push.events[-1].roof_drift == pytest.approx(mechanism, rel=0.003)
-    assert mechanism == pytest.approx(0.02585, rel=0.003)
+    assert 100 * mechanism == pytest.approx(pins_of(four_story.elastic_design)[1], rel=0.001)
     assert push.strength.m == pytest.approx(Q(shears[-1], "N").m_as("kip"), rel=0.001)

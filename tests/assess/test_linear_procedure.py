@@ -130,10 +130,6 @@ def test_a_period_far_from_the_models_warns(times):
 
 def test_the_bam_frame_is_reported_as_printed():
     assert bam.ANALYZED_BUILDING.weight.m_as("tonf") * 1.21 * 0.9 * 0.825 == pytest.approx(211.71, abs=0.005)
-    assert [row.agrees for row in bam.story_means().rows] == [False, True, True, True]
-    # The first mean is printed with the DCRs of one outer and one inner column swapped.
-    swap = (5.80 - 4.42) * (776.6 - 261.5) / (2 * 264.9 + 258.7 + 2 * 261.5 + 2 * 776.6)
-    assert bam.story_dcrs(beams=True)[0] - swap == pytest.approx(4.628, abs=0.005)
     # The 4th edition: B = 2.75 (0.7/T) N, with N = 1 + 0.7 (T − 0.7)/3.3.
     assert [bam.target(a, bam.MODEL_PERIOD).m_as("mm") for a in (0.3, 0.4)] == pytest.approx([203, 270], abs=0.5)
 

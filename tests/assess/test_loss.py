@@ -91,12 +91,16 @@ def test_the_bulk_discount_explains_the_ceilings():
     """Priced for every possible number of damaged units, and not for the mean number, they agree with pelicun."""
     past = norm.cdf(np.log(1.2 * np.array([0.6, 0.7, 0.9, 1.2]) / np.array([[1.47], [1.88], [2.03]])) / 0.3)
     factors = [cut_normal(0.550803), lognorm(0.518319).mean(), lognorm(0.202618).mean()]
-    prices, units, total = [(1740, 522), (13620, 4086), (28020, 8406)], np.arange(65), 0
+    prices, units, total = [(1740, 522), (13620, 4086), (28020, 8406)], np.arange(65), np.zeros(2)
     for chances, factor, ends in zip(-np.diff(past, axis=0, append=0), factors, prices, strict=True):
         law = reduce(np.convolve, [binom.pmf(np.arange(17), 16, chance) for chance in chances])
-        total += factor * law @ (units * np.interp(units, [1, 10], ends))
+        mean = law @ units
+        costs = law @ (units * np.interp(units, [1, 10], ends)), mean * np.interp(mean, [1, 10], ends)
+        total += factor * np.array(costs)
     (row,) = [row for row in pelicun_case.office_loss().rows if row.quantity.startswith("Ceilings")]
-    assert 0.9 * norm.sf(np.log(0.8) / 0.3) * total / 1000 == pytest.approx(float(row.expected), rel=0.02)
+    every_number, mean_number = 0.9 * norm.sf(np.log(0.8) / 0.3) * total / 1000
+    assert every_number == pytest.approx(float(row.expected), rel=0.02)
+    assert mean_number == pytest.approx(row.pin.value, abs=5e-4)
 
 
 def test_the_plan_suits_the_weight_that_a_frame_carries():

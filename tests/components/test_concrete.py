@@ -5,7 +5,8 @@ import pytest
 from scipy.optimize import brentq
 
 from pbpd_lab import InputError, Q, components
-from pbpd_lab.examples.concrete import BAM_COLUMN
+from pbpd_lab.examples.concrete import BAM_COLUMN, bam_column
+from tests.published import pins_of
 
 BEAM = {
     "width": Q(300, "mm"),
@@ -48,6 +49,7 @@ def test_the_column_at_any_axial_force(axial):
 
 def test_the_printed_bam_moment_leaves_the_displaced_concrete_in():
     assert bam_moment(0, deduct=False) / 1e6 == pytest.approx(439, abs=0.5)
+    assert pins_of(bam_column) == pytest.approx([bam_moment(0) / 1e6], abs=0.005)
 
 
 def test_the_interaction_diagram_runs_from_tension_to_squashing_through_the_balanced_point():

@@ -4,15 +4,10 @@ from scipy import signal
 
 from pbpd_lab import demand
 from pbpd_lab.examples import el_centro
+from tests.published import rows_of
 
 
-@pytest.mark.parametrize("validation", [el_centro.elastic_peaks, el_centro.ductility_demands])
-def test_only_the_explained_rows_disagree(validation):
-    rows = validation().rows
-    assert [row.agrees for row in rows] == [not row.explanation for row in rows]
-
-
-def test_the_explained_rows_match_an_exact_solution():
+def test_the_pins_are_those_of_an_exact_solution():
     record = demand.el_centro()
 
     def exact_peak(period, steps_per_sample):
@@ -21,7 +16,8 @@ def test_the_explained_rows_match_an_exact_solution():
         ground = np.interp(time, record.time.m, record.acceleration.m_as("in/s^2"))
         return np.abs(signal.lsim(([1], [1, 2 * 0.02 * omega, omega**2]), ground, time)[1]).max()
 
-    rounding, between_samples = (row for row in el_centro.elastic_peaks().rows if row.explanation)
-    assert f"{exact_peak(2, 1):.5f}" in rounding.explanation
-    assert rounding.computed == pytest.approx(exact_peak(2, 1), abs=2e-5)
-    assert between_samples.computed == pytest.approx(exact_peak(0.5, 20), rel=1e-4)
+    rounding, between_samples = (row.pin for row in rows_of(el_centro.elastic_peaks) if row.pin)
+    assert f"{exact_peak(2, 1):.5f}" in rounding.note
+    assert rounding.value == pytest.approx(exact_peak(2, 1), abs=5e-6)
+    assert between_samples.value == pytest.approx(exact_peak(0.5, 20), abs=1e-4)
+    assert f"{exact_peak(0.5, 1):.2f}" == "2.67"

@@ -1,23 +1,62 @@
 """The tables of the Validation page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from pbpd_lab.examples.comparison import Validation
+from pbpd_lab.examples.comparison import Comparison, Validation
 from pbpd_lab.teaching.drawing.page import Output, escape, folded
-from pbpd_lab.teaching.drawing.text import comparison_table, table
+from pbpd_lab.teaching.drawing.text import comparison_table, percent, table
 
 
 def summary(validations: Sequence[Validation]) -> Output:
+    """Each value is counted once: it agrees, or it differs and stays at its pin, or it fails."""
+    passed = [[row for row in each.rows if row.passes] for each in validations]
     return table(
         {
-            "Example": [each.title for each in validations],
+            "Example": [_title(each) for each in validations],
             "Against": [each.origin for each in validations],
             "Values": [len(each.rows) for each in validations],
-            "Agree": [sum(row.agrees for row in each.rows) for each in validations],
+            "Agree": [sum(row.agrees for row in rows) for rows in passed],
+            "Pinned": [sum(not row.agrees for row in rows) for rows in passed],
+            "Fail": [sum(not row.passes for row in each.rows) for each in validations],
         }
     )
 
 
 def tables(validations: Sequence[Validation]) -> Output:
-    parts = (folded(each.title, f"<p>{escape(each.basis)}</p>{comparison_table(each).html}") for each in validations)
-    return Output("".join(parts), "\n".join(each.title for each in validations))
+    return Output("".join(map(_section, validations)), "\n".join(map(_title, validations)))
+
+
+def _title(validation: Validation) -> str:
+    return validation.title if all(row.passes for row in validation.rows) else f"FAILS: {validation.title}"
+
+
+def _section(validation: Validation) -> str:
+    failures = "".join(f"<p><strong>{escape(_failure(row))}</strong></p>" for row in validation.rows if not row.passes)
+    # The note of a row that fails was written for another value.
+    rows = [row if row.passes else replace(row, explanation="This value fails.") for row in validation.rows]
+    compared = comparison_table(replace(validation, rows=rows)).html
+    return folded(_title(validation), f"{failures}<p>{escape(validation.basis)}</p>{compared}{_pins(validation)}")
+
+
+def _failure(row: Comparison) -> str:
+    if row.pin is None:
+        return f"FAILS: {row.quantity} does not agree, and has no pin."
+    if row.agrees:
+        return f"FAILS: {row.quantity} now agrees, so its pin and its note are out of date."
+    return f"FAILS: {row.quantity} is {row.computed:.6g}, and has left its pin of {row.pin.value:.6g}."
+
+
+def _pins(validation: Validation) -> str:
+    pinned = [(row, row.pin) for row in validation.rows if row.pin]
+    if not pinned:
+        return ""
+    return table(
+        {
+            "Pinned quantity": [row.quantity for row, _ in pinned],
+            "Pinned difference": [percent(replace(row, computed=pin.value).difference, 2) for row, pin in pinned],
+            "Tolerance": [f"{100 * pin.within:.2g}%" for _, pin in pinned],
+            "Kind of pin": [pin.kind for _, pin in pinned],
+            "Holds": ["yes" if row.passes else "FAILS" for row, _ in pinned],
+        }
+    ).html

@@ -8,7 +8,7 @@ from pbpd_lab import Building, InputError, Q, analysis, components, demand, desi
 from pbpd_lab.building import sum_above
 from pbpd_lab.components.plates import flexural_drift, tension_field_angle
 from pbpd_lab.examples.office import OFFICE, SPECTRUM
-from pbpd_lab.examples.plate_wall_iteration import found_again, iterate
+from pbpd_lab.examples.plate_wall_iteration import iterate
 from pbpd_lab.examples.plate_walls import WALLS
 from pbpd_lab.model.frame import changed
 from tests.marks import any_assumptions
@@ -208,13 +208,6 @@ def test_the_four_loops_find_the_published_wall_from_a_guess():
     assert loops.modal_period.yield_drift < 0.8 * printed.yield_drift
 
 
-def test_the_notes_on_the_iterated_walls_are_true():
-    for printed in (WALLS[10, 2], WALLS[10, 4]):
-        heavier = replace(found_again(printed), column_sizes=printed.column_sizes)
-        assert heavier.model_yield_drift == pytest.approx(printed.yield_drift, rel=0.01)
-    assert found_again(WALLS[10, 4]).model_ductility(p_delta=True) == pytest.approx(3.836, rel=0.01)
-
-
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [((7, 3, 360), "stories = 7"), ((5, 3, 365), "beam_size = 365"), ((10, 4, 600), "no shear. Try a lighter beam")],
@@ -222,11 +215,6 @@ def test_the_notes_on_the_iterated_walls_are_true():
 def test_the_loops_refuse_what_they_cannot_design(arguments, message):
     with pytest.raises(InputError, match=message):
         iterate(*arguments)
-
-
-def test_the_notes_on_the_ten_story_plates_are_true():
-    expected = WALLS[10, 3].plates.replace("0.82", "0.83").split()
-    assert [f"{t:.2f}" for t in WALLS[10, 3].needed_plates(0.0066).m] == expected
 
 
 @pytest.mark.parametrize(
