@@ -88,7 +88,7 @@ def spoiled(value):
 
 
 @pytest.mark.parametrize("call", GOOD_CALLS, ids=lambda call: call.__name__)
-def test_every_argument_is_checked(call):
+def test_each_argument_of_a_good_call_is_checked(call):
     good = GOOD_CALLS[call]
     call(**good)
     for name, value in good.items():

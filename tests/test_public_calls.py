@@ -65,7 +65,7 @@ def test_a_design_and_its_verification():
     events = analysis.pushover(result.frame, result.base_shear.floor_forces, 0.015).events
     assert events and all(event.designated for event in events)
     drifts = assess.verify(result, demand.far_field_records()).median_drifts
-    assert drifts.shape == (4,) and drifts.max() < 1.25 * 0.015
+    assert drifts.shape == (4,) and drifts.max() <= 0.015
 
 
 def test_a_curve_and_a_fragility():

@@ -54,9 +54,21 @@ def test_feet_and_inches_add(text, feet):
     assert Q(text).m_as("ft") == pytest.approx(feet)
 
 
-@pytest.mark.parametrize("text", ["1,5 m", "1,500 kN", "1 500 kN", "12 ft 1", "3 m 1 cm", "2 m,s", "3 furlongz", ""])
-def test_text_that_pint_would_misread_is_refused(text):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,5 m", "decimals or thousands"),
+        ("1,500 kN", "decimals or thousands"),
+        ("1 500 kN", "not one number"),
+        ("12 ft 1", "not a known unit"),
+        ("3 m 1 cm", "not a known unit"),
+        ("2 m,s", "not a known unit"),
+        ("3 furlongz", "not a known unit"),
+        ("", "not one number"),
+    ],
+)
+def test_text_that_pint_would_misread_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
         Q(text)
 
 
@@ -72,7 +84,7 @@ def test_lists_of_quantities_keep_their_units_at_any_depth():
 
 @pytest.mark.parametrize("value", [[Q(1, "m"), Q(1, "s")], [Q(1, "m"), 2], [Q([1, 2], "m"), Q(1, "m")], [1, None]])
 def test_an_uneven_list_is_refused(value):
-    with pytest.raises(InputError):
+    with pytest.raises(InputError, match=r"one dimension|an even list"):
         Q(value)
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from pbpd_lab.errors import InputError
 
-_WIDEST_PIN = 0.003
+_WIDEST_PIN = 0.001
 
 
 @dataclass(frozen=True)

@@ -124,8 +124,8 @@ _PINS = {
         300,
     ),
     (10, 4, "μ reached"): recorded(
-        "It follows from the larger yield displacement. The target displacement, which is their product, is within 2% "
-        "of the printed one.",
+        "It follows from the larger yield displacement. The target displacement, which is μ times the yield "
+        "displacement, is within 2% of the printed one.",
         3.652,
     ),
 }

@@ -87,6 +87,7 @@ def test_any_frame_stays_within_its_backbones(seed):
     assert 0.4 * full * (1 - 1e-6) <= push.base_shear.m[-1] < push.strength.m <= full * (1 + 1e-6)
     assert (push.work.m >= push.plastic_work.m * (1 - 1e-9)).all()
     state = push.state_at(0.08)
+    assert max(abs(hinge.rotation) for hinge in push.hinges_at(0.08)) > 0.01
     for hinge in push.hinges_at(0.08):
         strength = FY * components.section(frame.sections[hinge.member]).plastic_modulus.m_as("m**3")
         forces = state.member(hinge.member)

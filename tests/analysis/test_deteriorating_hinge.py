@@ -64,7 +64,7 @@ HISTORIES = {
 @both_loops
 @pytest.mark.parametrize("capacity", [None, 1.5, 0.6])
 @pytest.mark.parametrize("history", HISTORIES)
-def test_every_step_is_within_one_percent_of_the_strength(opensees, loop, capacity, history):
+def test_within_one_percent_of_the_strength_outside_the_special_cases_of_imk_bilin(opensees, loop, capacity, history):
     rule = analysis.Deterioration(cap_rotation=0.02, post_cap_rotation=0.1, cyclic_capacity=capacity)
     rotations, moments, peaks = cycled(loop, rule, HISTORIES[history])
     gaps = np.abs(moments - theirs(loop, rule, rotations))
@@ -74,6 +74,7 @@ def test_every_step_is_within_one_percent_of_the_strength(opensees, loop, capaci
         is_unloading = np.abs(rotations[1:] - np.repeat(rotations[peaks - 400], 400)) < 3 * MY / KE
         is_spent = np.cumsum(moments[1:] * np.diff(rotations)) > 2 / 3 * (capacity or np.inf) * MY
         gaps = gaps[1:][~is_unloading & ~is_spent]
+    assert len(gaps) > len(rotations) / 4
     assert gaps.max() < 0.01 * MY
 
 

@@ -63,7 +63,7 @@ def test_a_rule_for_all_beams_is_the_same_as_one_for_each_and_is_kept():
     each = portal(strength=Q(200, "kN*m"), deterioration=RULE)
     at_once = with_deterioration(portal(strength=Q(200, "kN*m")), beams=RULE, columns=Deterioration())
     kept = with_deterioration(each, columns=Deterioration())
-    assert shears(at_once, [0.04]) == pytest.approx(shears(each, [0.04]))
+    assert [*shears(at_once, [0.04]), *shears(each, [0.04])] == pytest.approx([80, 80], abs=0.01)
     assert Deterioration.of(kept, "beam 1-1") == RULE and Deterioration.of(kept, "column 1-1") == Deterioration()
 
 
@@ -171,7 +171,7 @@ def test_every_system_keeps_its_strength_at_first_and_then_loses_it(system):
     assert analysis.modes(frame).periods.m == pytest.approx(analysis.modes(result.frame).periods.m)
     push = analysis.pushover(frame, forces, 0.2)
     assert np.interp(0.018, push.roof_drift, push.base_shear.m) > result.base_shear.force.m
-    assert push.stopped or push.base_shear[-1] < 0.7 * push.strength
+    assert push.base_shear[-1] < 0.1 * push.strength
 
 
 @every_system

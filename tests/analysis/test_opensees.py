@@ -90,17 +90,27 @@ def test_the_script_pushes_other_sizes_to_the_end(run, system, stories, bays):
     assert np.percentile(gaps(run, frame, 0.025), 95) < 0.02
 
 
-@every_frame
-def test_peak_drifts_within_five_percent_where_the_rules_are_the_same(run, case):
-    frame = frame_of(case)
+def peak_drifts(run, frame):
+    """OpenSees' and ours, under a record that makes the frame yield."""
     theirs = np.array(run(frame)["time_history"](RECORD.acceleration.m_as("m/s**2"), RECORD.dt.m))
     ours = analysis.time_history(frame, RECORD, p_delta=True)
     assert len(ours.hinges) >= 3
-    if case is design.ConcentricBracedFrame:  # the script says that its braces cycle by another rule
-        assert "straighten" in analysis.to_opensees(frame)
-        assert theirs.max() == pytest.approx(ours.peak_story_drifts.max(), rel=0.4)
-    else:
-        assert theirs == pytest.approx(ours.peak_story_drifts, rel=0.05)
+    return theirs, ours.peak_story_drifts
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case is not design.ConcentricBracedFrame])
+def test_peak_drifts_within_five_percent_where_no_brace_buckles(run, case):
+    theirs, ours = peak_drifts(run, frame_of(case))
+    assert theirs == pytest.approx(ours, rel=0.05)
+
+
+def test_concentric_bracing_has_its_largest_drift_within_twenty_percent_and_each_within_thirty(run):
+    """A buckled brace follows another rule in cycles, and the script says so."""
+    frame = frame_of(design.ConcentricBracedFrame)
+    theirs, ours = peak_drifts(run, frame)
+    assert "straighten" in analysis.to_opensees(frame)
+    assert theirs.max() == pytest.approx(ours.max(), rel=0.2)
+    assert theirs == pytest.approx(ours, rel=0.3)
 
 
 def test_hinges_that_lose_strength(run):
@@ -134,7 +144,7 @@ def test_names_stay_text(name):
 
 
 @every_frame
-def test_the_script_imports_nothing_of_ours_and_defines_only_what_it_uses(case):
+def test_the_script_imports_nothing_of_ours_and_only_six_named_functions_may_be_unused(case):
     tree = ast.parse(analysis.to_opensees(frame_of(case)))
     imported = {alias.name for node in ast.walk(tree) if isinstance(node, ast.Import) for alias in node.names}
     assert imported == {"itertools", "math", "openseespy.opensees"}

@@ -72,7 +72,7 @@ def test_the_springs_leave_the_periods_alone(case):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_pushover_past_the_peak_within_two_percent(case):
+def test_pushover_past_the_peak_within_two_percent_allowing_for_the_timing_of_a_fall(case):
     """A fall can come a step sooner in OpenSees, or three later, so a point may match any of ours on that stretch."""
     frame = brittle(case)
     pattern = frame.building.floor_heights.m
@@ -94,8 +94,7 @@ def test_peak_drifts_within_five_percent(system):
     ours, sound = (analysis.time_history(each, record, p_delta=True) for each in (frame, frame_of(system)))
     assert ours.peak_story_drifts != pytest.approx(sound.peak_story_drifts, rel=0.1)
     assert (theirs.max() >= 0.1) == ours.collapsed
-    if system is not design.ConcentricBracedFrame:  # the script says that its braces cycle by another rule
-        assert theirs == pytest.approx(ours.peak_story_drifts, rel=0.05)
+    assert theirs == pytest.approx(ours.peak_story_drifts, rel=0.05)
 
 
 @pytest.mark.parametrize("concrete", [False, True])
@@ -125,7 +124,7 @@ def test_a_hinge_of_two_strengths_has_the_energy_of_their_mean():
     tougher = cantilever(replace(RULE, cap_rotation=0.05, cyclic_capacity=0.225), concrete=True)
     ours, other = (analysis.time_history(each, record, p_delta=True).peak_story_drifts for each in (frame, tougher))
     assert shaken(run_script(frame), record) == pytest.approx(ours, rel=0.01)
-    assert other != pytest.approx(ours, rel=0.05)
+    assert abs(other[0] / ours[0] - 1) > 0.05
 
 
 def test_the_time_history_stops_at_the_collapse_drift():
@@ -147,16 +146,17 @@ def test_steps_that_fail_and_are_taken_again_leave_no_trace():
     frame = brittle(design.MomentFrame)
     expected = shaken(run_script(frame), record.scaled(4), longest_step=0.01)
     names = run_script(frame)
-    converges = names["converges"]
+    converges, failed = names["converges"], []
 
     def fails_first(dt):
         ops.test("NormDispIncr", 0.0, 1)
         ops.algorithm("Newton")
-        assert ops.analyze(1, dt) < 0
+        failed.append(ops.analyze(1, dt) < 0)
         return converges(dt)
 
     names["converges"] = fails_first
     assert shaken(names, record.scaled(4), longest_step=0.01) == pytest.approx(expected, rel=1e-4)
+    assert len(failed) > 100 and all(failed)
 
 
 @pytest.mark.parametrize("system", [design.MomentFrame, design.ConcreteMomentFrame])
@@ -169,7 +169,7 @@ def test_collapse_intensity_within_five_percent(system):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_the_script_defines_all_that_it_calls_and_says_where_it_differs(case):
+def test_the_script_defines_all_that_it_calls_and_names_its_hinge_model(case):
     tree = ast.parse(analysis.to_opensees(brittle(case)))
     nodes = list(ast.walk(tree))
     known = {node.name for node in nodes if isinstance(node, ast.FunctionDef)} | {"fracture", *dir(builtins)}

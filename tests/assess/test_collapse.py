@@ -183,7 +183,9 @@ def test_the_search_ends_whatever_happens(drift):
 
 def test_a_collapse_at_a_small_drift_is_not_a_finite_drift():
     margin = scripted(falls_at([3.0] * 5))
+    assert len(margin.curves) == 5
     for levels, drifts in margin.curves:
+        assert np.isinf(drifts).any()
         assert np.array_equal(np.isinf(drifts), levels.m >= 3 * median_sa(margin))
 
 

@@ -295,4 +295,5 @@ def test_bad_input(call, message):
 def test_walls_take_their_own_mass_factor(system):
     frame = design.pbpd(office.OFFICE, system(Q([30], "ft")), office.OBJECTIVE).frame
     default, given = (assess.linear_static(frame, office.SPECTRUM, mass_factor=cm) for cm in (None, 0.8))
+    assert default.pseudo_force.cm == 0.8
     assert default.pseudo_force.floor_forces.m == pytest.approx(given.pseudo_force.floor_forces.m)

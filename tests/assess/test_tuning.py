@@ -68,7 +68,7 @@ def test_the_search_prefers_a_design_that_does_not_collapse():
 
 @every_system
 @any_assumptions
-def test_every_system_lands_with_its_mechanism_and_its_rules(system):
+def test_every_system_meets_its_target_and_keeps_its_mechanism_and_its_rules(system):
     # Walls need more weight, or their least sizes govern. Plates are slow to shake, so they get one story.
     weights = {design.PlateShearWall: [60000], design.CoupledWalls: [9000] * 2}.get(system, [2500] * 2)
     building = Building(Q([4.2, 3.6][: len(weights)], "m"), Q(weights, "kN"))
@@ -83,7 +83,7 @@ def test_every_system_lands_with_its_mechanism_and_its_rules(system):
     assert tuned.adequate and audit.faults(tuned) == [] and forces.m.min() > 0
     for sign in (1, -1):
         assert sign * analysis.limit_load(tuned.frame, sign * forces).base_shear >= tuned.base_shear.force
-        assert all(event.designated for event in analysis.pushover(tuned.frame, sign * forces, 0.015).events)
+        assert {event.designated for event in analysis.pushover(tuned.frame, sign * forces, 0.015).events} == {True}
     factor = tuned.si["k_ti"].value[0]  # which leaves the forces for P-Δ alone
     assert tuned.base_shear.coefficient == pytest.approx(factor * (plain.base_shear.coefficient - 0.015) + 0.015)
     first = tuned.members[0]

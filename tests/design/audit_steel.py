@@ -119,7 +119,7 @@ def hinging_columns(result):
     for member, (axial, *_) in zip(result.frame.si.members, state.si.forces, strict=True):
         if member.role == "column" and member.story == 1:
             squash = (components.section(member.section).area * result.system.yield_stress).m_as("N")
-            if abs(axial) > 0.5 * squash:
+            if not abs(axial) <= 0.5 * squash:
                 yield f"{member.name}: hinges under {abs(axial) / squash:.2f} Py"
 
 
@@ -149,5 +149,5 @@ def interior_columns(result):
         return
     spans, stories = meters(result.system.bays), result.building.stories
     dead = floor_gravity(result) * stories * max(spans[:-1] + spans[1:]) / 2
-    if stories > 1 and result.si["P_int"].value[0] < 1.02 * dead:
+    if stories > 1 and not result.si["P_int"].value[0] >= 1.02 * dead:
         yield "interior column: designed for no seismic axial force"

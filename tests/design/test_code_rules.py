@@ -74,7 +74,7 @@ def test_the_stability_coefficient_is_held_to_its_limit(cd, limit):
     shear = result.base_shear
     drifts = analysis.elastic(result.frame, shear.floor_forces).story_drifts
     stability = 500 * np.arange(8, 0, -1) * drifts / shear.story_shears.m_as("kip")
-    assert 0.85 * limit < stability.max() <= limit * 1.001
+    assert 0.85 * limit < stability.max() <= limit
 
 
 def test_drift_is_cured_in_the_beams_where_the_columns_are_already_stiff():

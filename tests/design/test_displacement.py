@@ -57,7 +57,7 @@ def test_it_is_a_design_like_any_other():
     forces = result.base_shear.floor_forces
     assert result.governing is rare and result.adequate and audit_steel.faults(result) == []
     assert analysis.limit_load(result.frame, forces).base_shear >= result.base_shear.force
-    assert all(event.designated for event in analysis.pushover(result.frame, forces, 0.03).events)
+    assert {event.designated for event in analysis.pushover(result.frame, forces, 0.03).events} == {True}
     assert not result.with_sizes({("beam", 1): "W18x35"}).adequate
     page = calculation_sheet(result).html
     assert "Equivalent damping" in page and "Energy factor" not in page and ">nan<" not in page.lower()

@@ -286,7 +286,7 @@ def test_a_design_with_reduced_sections_passes_its_joint_checks(reduction):
     system = replace(SYSTEM, bays=Q([30, 20, 26], "ft"), hinge_offset=Q(27, "in"), reduced_section=reduction)
     result = design.pbpd(OFFICE, system, OBJECTIVE)
     joints = design.check_joints(result)
-    assert all(max(each.checks.values()) <= 1 for each in joints.values())
+    assert all(ratio <= 1 for each in joints.values() for ratio in each.checks.values())
     for beam in result.of_kind("beam"):
         faces = [each.checks["column face"] for (floor, _), each in joints.items() if floor == beam.story]
         assert max(faces) <= beam.checks["column face"] + 1e-9

@@ -46,9 +46,8 @@ def test_a_column_that_would_yield_is_strengthened():
     exec(CODE.replace("uplift += 1.4", "uplift += 0.5"), names)
     result = design.pbpd(BUILDING, names["DiagonalFrame"](BAYS), GOAL)
     assert "pushover" in result.of_kind("column")[0].checks
-    assert all(
-        event.designated for event in analysis.pushover(result.frame, result.base_shear.floor_forces, 0.015).events
-    )
+    events = analysis.pushover(result.frame, result.base_shear.floor_forces, 0.015).events
+    assert events and all(event.designated for event in events)
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_the_mechanism_is_strong_enough_and_only_intended_members_yield(system, 
         assert sign * analysis.limit_load(result.frame, sign * forces).base_shear >= result.base_shear.force
         events = analysis.pushover(result.frame, sign * forces, objective.target_drift).events
         assert events and all(event.designated for event in events)
-    assert all(max(member.checks.values()) <= 1 + 1e-9 for member in result.members)
+    assert all(ratio <= 1 + 1e-9 for member in result.members for ratio in member.checks.values())
     assert {(m.kind, m.story) for m in result.frame.si.members} >= {(m.kind, m.story) for m in result.members}
 
 
@@ -60,17 +60,18 @@ def test_the_office_meets_its_target_from_bays_alone(system):
     result = design.pbpd(OFFICE, system(bays=Q([30], "ft")), [design.Objective(SPECTRUM, 0.015)])
     checked = assess.verify(pickle.loads(pickle.dumps(result)), demand.far_field_records()[::4], progress=False)
     assert checked.strength_ratio >= 1 and not checked.unintended_yielding
-    assert checked.median_drifts.max() <= 1.25 * 0.015
+    assert checked.median_drifts.max() <= 0.015
     assert str(result.members[0].size) in result._repr_html_() and "Collapses" in checked._repr_html_()
 
 
 @every_system
-def test_iteration_ends_near_the_models_own_period_and_yield_drift(system):
+def test_iteration_ends_within_five_percent_of_the_models_own_period_and_yield_drift(system):
     building, bays, objective = random_case(6)
     result = design.pbpd(building, system(bays=bays), objective, iterate=True)
     assert result.history[-1].base_shear == result.base_shear.force
     # The steps between sizes can leave a gap wider than the 3% that is asked.
-    assert analysis.modes(result.frame).periods[0].m == pytest.approx(result.base_shear.period.m, rel=0.1)
+    assert analysis.modes(result.frame).periods[0].m == pytest.approx(result.base_shear.period.m, rel=0.05)
+    assert result.measured.model_yield_drift == pytest.approx(result.base_shear.yield_drift, rel=0.05)
 
 
 @every_system
@@ -88,15 +89,16 @@ def test_every_formula_on_the_sheet_has_the_unit_that_it_claims(system):
         return first
 
     building, bays, objective = random_case(3)
-    for step in design.pbpd(building, system(bays=bays), objective).si.steps:
-        if step.formula:
-            assert dimension(step.formula).m_as(step.result.unit) == pytest.approx(1), step.title
+    steps = [step for step in design.pbpd(building, system(bays=bays), objective).si.steps if step.formula]
+    assert len(steps) > 15
+    for step in steps:
+        assert dimension(step.formula).m_as(step.result.unit) == pytest.approx(1), step.title
 
 
 @every_system
 def test_a_hopeless_design_names_a_member_and_a_story(system):
     heavy = Building(OFFICE.story_heights, 1000 * OFFICE.floor_weights)
-    with pytest.raises(InputError, match=r"story \d"):
+    with pytest.raises(InputError, match=r"the (beam|brace|coupling beam|link|plate|segment) of story \d"):
         design.pbpd(heavy, system(bays=Q([30], "ft")), design.Objective(SPECTRUM, 0.015))
 
 

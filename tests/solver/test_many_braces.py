@@ -14,4 +14,4 @@ def test_braces_that_drop_together_give_nearly_the_curve_of_braces_that_drop_alo
     alone = analysis.pushover(result.frame, result.base_shear.floor_forces, 0.02)
     assert len(together.roof_drift) < len(alone.roof_drift) / 2
     assert (together.strength.m, together.work[-1].m) == pytest.approx((alone.strength.m, alone.work[-1].m), rel=0.015)
-    assert all(event.designated for event in alone.events)
+    assert {event.designated for event in alone.events} == {True}

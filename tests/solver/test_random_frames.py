@@ -78,7 +78,7 @@ def test_the_plateau_is_the_limit_load(seed, direction):
     state = push.state_at(0.2)
     for name, shape in given.frame.sections.items():
         forces, strength = state.member(name), FY * components.section(shape).plastic_modulus.m_as("m**3")
-        assert max(abs(forces.start_moment.m), abs(forces.end_moment.m)) <= strength * (1 + 1e-6)
+        assert np.abs([forces.start_moment.m, forces.end_moment.m]).max() <= strength * (1 + 1e-6)
         if seed % 4:  # with span hinges, whose stations leave at most w L²/1400 between them
             assert forces.peak_moment.m <= strength * (1 + 1e-6) + given.loads.max() * given.spans.max() ** 2 / 1400
 

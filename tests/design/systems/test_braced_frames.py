@@ -198,10 +198,10 @@ def test_the_weak_plastic_modulus_and_the_fold():
 
 @both
 @pytest.mark.parametrize(("stories", "bays"), [(3, 1), (9, 2)])
-def test_other_buildings_stay_near_their_target(system, stories, bays):
+def test_other_buildings_meet_their_target(system, stories, bays):
     building = Building(Q([4.2] + [3.8] * (stories - 1), "m"), Q([1100 * bays] * stories, "kN"))
     result = design.pbpd(building, system(bays=Q([8] * bays, "m")), design.Objective(demand.asce7(1.0, 0.6), 0.015))
-    assert assess.verify(result, demand.far_field_records()[::2], progress=False).drift_ratio <= 1.25
+    assert assess.verify(result, demand.far_field_records()[::2], progress=False).drift_ratio <= 1
 
 
 def test_the_core_strain_is_checked_at_the_largest_target():
@@ -274,7 +274,7 @@ def test_the_yield_drift_of_slender_braces_lies_on_the_elastic_slope():
     ("stories", "bays", "weight"),
     [(1, [8], 1000), (2, [6, 6], 500), (3, [8], 1000), (4, [9] * 3, 2300), (8, [8], 2200)],
 )
-def test_the_estimated_yield_drift_of_concentric_bracing_is_near_its_models(stories, bays, weight):
+def test_concentric_bracing_yields_at_60_to_120_percent_of_its_estimated_yield_drift(stories, bays, weight):
     building = Building(Q([4.2] + [3.7] * (stories - 1), "m"), Q([weight] * stories, "kN"))
     found = design.pbpd(building, CONCENTRIC(Q(bays, "m")), design.Objective(SPECTRUM, 0.015)).measured
     assert 0.6 < found.model_yield_drift / found.yield_drift < 1.2

@@ -171,7 +171,7 @@ def test_what_the_model_leaves_out_does_not_happen_in_a_pushover(result):
     ):
         size, forces = sizes[member.kind, member.story], state.member(member.name)
         assert abs(forces.end_shear.m_as("N")) < size.tied_strength
-        assert member.role != "beam" or moments.max() < 1.05 * size.si.moment()
+        assert member.role != "beam" or moments.max() < size.si.moment()
 
 
 def test_a_force_based_frame_meets_its_rules():

@@ -109,14 +109,14 @@ def test_squat_walls_get_a_warning():
     assert any("1.47 times as tall" in str(each.message) for each in caught)
 
 
-def test_the_yield_curvature_agrees_with_the_section(result):
+def test_the_yield_curvature_is_within_15_percent_of_the_sections(result):
     curve = result.of_kind("wall")[0].size.moment_curvature(Q(1680, "kN"))
     corner = curve.yield_curvature * curve.plastic_moment / curve.yield_moment
     assert corner.m_as("1/m") == pytest.approx(2 * 0.0021 / 4.5, rel=0.15)
 
 
 @pytest.mark.parametrize("ratio", [0.2, 0.4, 0.6, 0.75])
-def test_the_yield_drift_estimate_follows_the_pushover_at_any_coupling(ratio):
+def test_the_yield_drift_estimate_is_within_a_quarter_of_the_pushovers_at_any_coupling(ratio):
     """Without the walls' stretching, it would be half the pushover's at strong coupling."""
     result = designed(coupling_ratio=ratio)
     pushed = model_yield_drift(result.frame, result.base_shear.floor_forces.m, 0.015)

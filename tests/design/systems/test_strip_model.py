@@ -84,6 +84,7 @@ def test_equal_plates_pull_equally_on_the_beam_between_unequal_stories(strips):
         return places
 
     first, second, _ = lay_strips(7.0, [4.9, 3.4, 3.4], ANGLE, strips)
+    assert pull(first, 4.9, 1)
     assert pull(first, 4.9, 1) == pytest.approx(pull(second, 3.4, 0))
 
 

@@ -60,6 +60,7 @@ def test_the_second_line_trades_ductility_for_overstrength_and_leaves_r():
     draw = behavior_factor.explorer({"Force-based": push}).draw
     level, sloped = (draw("Force-based", demand.newmark_hall, hardening, 0.015).readout for hardening in (False, True))
     assert number(sloped["μ"]) > number(level["μ"])
+    assert number(sloped["Ω"]) < number(level["Ω"])
     assert sloped["R"] == level["R"]
 
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -55,4 +57,6 @@ def test_the_figures_draw_with_finite_coordinates():
         coupled_walls.diagonal_beam(),
         coupled_walls.demands(assess.verify(walls, [demand.el_centro()], progress=False)),
     ]
-    assert all(panel.alt and "nan" not in panel.svg for figure in figures for panel in figure.panels)
+    assert all(
+        panel.alt and not re.search(r"\b(nan|inf)\b", panel.svg) for figure in figures for panel in figure.panels
+    )

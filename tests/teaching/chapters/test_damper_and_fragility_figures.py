@@ -7,7 +7,9 @@ from pbpd_lab.teaching.chapters import dampers, fragility
 
 
 def test_the_viscous_loops_have_equal_areas():
-    for line in dampers.viscous().panels[0].axes.lines:
+    lines = dampers.viscous().panels[0].axes.lines
+    assert len(lines) > 1
+    for line in lines:
         assert assess.measure_loops(*line.get_data()).energy == pytest.approx([np.pi], rel=1e-3)
 
 

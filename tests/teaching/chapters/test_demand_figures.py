@@ -45,8 +45,9 @@ def test_neither_numbered_hinges_nor_their_dots_on_the_curve_overlap(frame):
 
 def test_numbered_hinges_do_not_overlap_as_the_frames_lean():
     explorer = four_story.explorer()
-    for view, sketch in itertools.product(every_view(explorer), explorer.panels[:2]):
-        assert least_gap("".join(mark.svg for mark in view.marks if mark.panel is sketch)) > 2
+    pairs = itertools.product(every_view(explorer), explorer.panels[:2])
+    gaps = [least_gap("".join(mark.svg for mark in view.marks if mark.panel is sketch)) for view, sketch in pairs]
+    assert 2 < np.min(gaps) < np.inf
 
 
 def test_the_player_shows_what_its_prompts_promise():

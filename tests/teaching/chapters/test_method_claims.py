@@ -1,10 +1,15 @@
 """What the chapters on members and on verification, and the README, say in words about the office."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from pbpd_lab import Q, assess, demand, design
 from pbpd_lab.examples import office
+
+ROOT = Path(__file__).parents[3]
 
 
 def sizes(result, kind):
@@ -49,6 +54,10 @@ def test_the_headline_figures_are_those_that_the_readme_prints(name, damping, dr
     checked = assess.verify(office.designs()[name], demand.far_field_records(), damping=damping, progress=False)
     assert round(100 * checked.median_peak_drift, 1) == drift
     assert (checked.unintended_rotations > 0).sum() == yielding
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    row = re.search(rf"with {100 * damping:g}% damping.*", readme)[0]
+    words = re.split("force-based", row)[name == "Force-based"]
+    assert f" {drift}%" in words and re.search(rf"under {yielding}\b" if yielding else "no unintended hinge", words)
 
 
 def test_the_force_based_office_has_two_thirds_of_the_steel():
@@ -58,5 +67,7 @@ def test_the_force_based_office_has_two_thirds_of_the_steel():
 
 def test_the_exercise_states_the_yield_drift_and_period_of_the_office():
     measured = office.designs()["PBPD"].measured
-    assert round(measured.model_period.m_as("s"), 2) == 1.18
-    assert round(100 * measured.model_yield_drift, 2) == 1.16
+    stated = (
+        f"a period of {measured.model_period.m_as('s'):.2f} s and a yield drift of {measured.model_yield_drift:.2%}"
+    )
+    assert stated in " ".join((ROOT / "book/method/verification.md").read_text(encoding="utf-8").split())

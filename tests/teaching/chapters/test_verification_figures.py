@@ -102,7 +102,7 @@ def test_each_still_reuses_the_pieces_of_loop_before_it(played):
     player, _, _ = played
     for loops in player.panels[2:]:
         earlier, later = (_scraps(player.draw(time=time), loops, "path") for time in (9.0, 9.1))
-        assert later[:-1] == earlier
+        assert earlier and later[:-1] == earlier
 
 
 def test_what_the_chapter_says_of_the_first_record(played):
