@@ -19,6 +19,7 @@ def _number(decimal: str, thousands: str) -> str:
 _WITH_POINT, _WITH_COMMA = re.compile(_number(".", ",")), re.compile(_number(",", "."))
 _NUMBER = re.compile(f"{_WITH_POINT.pattern}|{_WITH_COMMA.pattern}")
 _MEASURE = re.compile(rf"({_NUMBER.pattern}) ?([a-zA-Z][a-zA-Z/^²_]*[02]?)?")
+DAMAGED_NUMBER = re.compile(r"[-+]?(?:[.,]?\d\S*|nan|inf)|#?n/a|#\S+[!?]", re.IGNORECASE)
 _FROM_POINT, _FROM_COMMA = str.maketrans("dD", "ee", ", '"), str.maketrans("dD,", "ee.", ". '")
 _SPELLINGS = {"n": "N", "kn": "kN", "mn": "MN", "dan": "daN", "hz": "Hz", "gal": "Gal", "متر": "m", "ثانیه": "s"}
 
@@ -30,6 +31,11 @@ def is_number(text: str) -> bool:
 def is_measure(text: str) -> bool:
     """Whether this is a number, with or without a unit after it."""
     return bool(_MEASURE.fullmatch(text))
+
+
+def is_data(cell: str) -> bool:
+    """Whether a cell belongs among a table's values, and not in a header or a title."""
+    return is_measure(cell) or bool(DAMAGED_NUMBER.fullmatch(cell)) or cell.lower() in ("base", "roof")
 
 
 def split_measure(text: str) -> tuple[str, str]:

@@ -34,6 +34,7 @@ _PLAIN = (
     | dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f\u3000"), " ")
     | dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u061c\u202a\u202b\u202c\x1a"))  # invisible marks
 )
+_PADDING = "\0\x1a\u1a1a\u1a00\ufffd \t\r\n"  # NUL and Ctrl-Z bytes, also as UTF-16 decodes them
 # A unit in brackets stays with its name.
 _ALIGNED, _SPACED = r"(?<!\s)\s{2,}+(?![(\[])", r"(?<!\s)\s++(?![(\[])"
 
@@ -82,7 +83,7 @@ def _load(source: Source, limit: RowLimit) -> Content:
     check_bytes(len(data))
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data, limit)
-    text = _decode(data)
+    text = _without_padding(_decode(data))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"Line {line} holds binary data. Save it as CSV, or as .xlsx (not .xls) without a password.")
@@ -114,14 +115,25 @@ def _decode(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if abs(even - odd) > min(len(data), 400) / 4:  # UTF-16 without its mark
+    top = data[:400].rstrip(b"\0\x1a")
+    even, odd = top[0::2].count(0), top[1::2].count(0)
+    if abs(even - odd) > len(top) / 4:  # UTF-16 without its mark
         return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         # Code pages agree on digits and units, so a wrong choice can only garble a name.
         return data.decode("cp1256" if re.search(rb"[\xc0-\xff]{3}", data) else "cp1252", errors="replace")
+
+
+def _without_padding(text: str) -> str:
+    """Drop what fills a file's last block, also between files that were joined. Other NUL bytes replace lost data."""
+    text = text.rstrip(_PADDING) + "\n" if text.rstrip()[-1:] in _PADDING else text
+    if "\0" in text and re.search(r"[^\W\d]{4}", title := text.lstrip()[:16].splitlines()[0]):
+        return re.sub(
+            r"\0[\0\x1a\s]*", lambda run: "\n" if text.startswith(title, run.end()) else run[0], text, count=1000
+        )
+    return text
 
 
 def _workbook(data: bytes, limit: RowLimit) -> list[Sheet]:
@@ -241,7 +253,8 @@ def _delimiter(sample: list[str]) -> str:
         return next((mark for mark in candidates if sum(mark in line for line in sample) >= max(lone, 1)), "\t")
     rows = _split(sample, _ALIGNED)
     data = _data_rows(rows)
-    aligned = data and len({len(row.cells) for row in rows[max(data[0] - 1, 0) : data[-1] + 1]}) == 1
+    first = [at for place, at in enumerate(data) if at == data[0] + place]  # a second table may have another width
+    aligned = data and len({len(row.cells) for row in rows[max(first[0] - 1, 0) : first[-1] + 1]}) == 1
     return _ALIGNED if aligned and len(data) >= spaced else _SPACED
 
 

@@ -45,8 +45,11 @@ _LIMIT = RowLimit(STORIES + AROUND, f"{STORIES} stories")
 
 def read_stories(source: Source) -> tuple[Quantity, Quantity]:
     """Story heights and floor weights, from the bottom up."""
-    with read_table(source, _EITHER, _WEIGHT, limit=_LIMIT) as table:
-        table = replace(table, rows=[row for row in table.rows if not any(map(_TOTAL.fullmatch, row.cells[:2]))])
+    with read_table(source, _EITHER, _WEIGHT, limit=_LIMIT, label=_LABEL) as table:
+        left = min(index for row in (table.header, *table.rows) for index, cell in enumerate(row.cells) if cell)
+        table = replace(
+            table, rows=[row for row in table.rows if not any(map(_TOTAL.fullmatch, row.cells[: left + 2]))]
+        )
         RowLimit(2 * STORIES, _LIMIT.stated).check(len(table.rows))  # subtotals and the base are still among them
         height = _HEIGHT if table.find(_HEIGHT) is not None else None
         elevation = _elevation_column(table, has_heights=height is not None)

@@ -4,20 +4,28 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
 from pbpd_lab.checks import Arguments, describe
-from pbpd_lab.errors import InputError
-from pbpd_lab.tables.cells import is_measure, is_number, parse_numbers, parse_unit, split_measure
+from pbpd_lab.errors import AssumptionWarning, InputError, warn
+from pbpd_lab.tables.cells import (
+    DAMAGED_NUMBER,
+    is_data,
+    is_measure,
+    is_number,
+    parse_numbers,
+    parse_unit,
+    split_measure,
+)
+from pbpd_lab.tables.extent import down_to_last, next_table, own_columns, places, second_table, without_title
 from pbpd_lab.tables.headings import Clue, Column, bare_unit, split_heading
 from pbpd_lab.tables.sizes import ROWS, RowLimit, check_words
 from pbpd_lab.tables.sources import Content, Row, Sheet, Source, reading, sheets_of
 from pbpd_lab.units import Array, Q, Quantity, Unit, magnitude, unit
 
 _HEADER_DEPTH = 200  # rows searched for a header
-_DAMAGED_NUMBER = re.compile(r"[-+]?(?:[.,]?\d\S*|nan|inf)|#?n/a|#\S+[!?]", re.IGNORECASE)
 _NOTE = re.compile(r"[#*]|[^\W\d]\D*:|(?:[^\W\d]\S* ){3}[^\W\d]")  # a mark, a colon or four words
 _LARGEST = 1e100  # a larger number would overflow when it is squared, as would the inverse of a tiny one
 
@@ -120,28 +128,32 @@ def _on_line(line: int) -> Iterator[None]:
 
 
 @contextmanager
-def read_table(source: Source, *required: Column, limit: RowLimit = ROWS) -> Iterator[Table]:
+def read_table(
+    source: Source, *required: Column, limit: RowLimit = ROWS, label: re.Pattern[str] | None = None
+) -> Iterator[Table]:
     """Open the first table that has the `required` columns. Errors in the block are prefixed with the file's name.
+
+    `label` matches the heading of a column that names the rows, if the table may have one.
 
     ``with read_table(source, A, B) as table: a, b = table.quantities(A, B)``
     """
     with reading(source, limit) as content:
         if isinstance(content, str):
             check_words(content)
-        yield _named_table(sheets_of(content), required, limit)
+        yield _named_table(sheets_of(content), required, limit, label)
 
 
-def _named_table(sheets: list[Sheet], required: tuple[Column, ...], limit: RowLimit) -> Table:
+def _named_table(
+    sheets: list[Sheet], required: tuple[Column, ...], limit: RowLimit, label: re.Pattern[str] | None
+) -> Table:
     best, missing = None, list(required)
     for clue, (rows, delimiter) in product(Clue, sheets):
         for at, row in enumerate(rows[:_HEADER_DEPTH]):
-            below = rows[at + 1].cells if at + 1 < len(rows) else []
-            units = [] if any(map(_is_data, below)) else below
-            found = [column.found_in(row.cells, units, clue) for column in required]
-            if all(found) and len({places[0] for places in found}) == len(found):  # a title may mention them all
+            found = places(rows[at : at + 2], required, clue)
+            if all(found) and len({each[0] for each in found}) == len(found):  # a title may mention them all
                 limit.check(len(rows))
-                return _table(row, rows[at + 1 :], delimiter)
-            absent = [column for column, places in zip(required, found, strict=True) if not places]
+                return _among_others(rows, at, delimiter, required, label)
+            absent = [column for column, each in zip(required, found, strict=True) if not each]
             if 0 < len(absent) < len(missing):
                 best, missing = row, absent
     wanted = " and ".join(f"{column.example!r}{column.otherwise}" for column in missing)
@@ -153,45 +165,94 @@ def _named_table(sheets: list[Sheet], required: tuple[Column, ...], limit: RowLi
     raise InputError(f"No header was found. Above the numbers, put a row of names like {wanted}, each {own}.")
 
 
-def numeric_table(content: Content, *expected: Column) -> Table:
-    """The first block of numbers, under a header that names an `expected` column, under another, or under none."""
-    for rows, delimiter in sheets_of(content):
-        top = rows[:_HEADER_DEPTH]
-        starts = [at for at, row in enumerate(top) if all(is_number(cell) for cell in row.cells if cell)]
-        starts = starts or [at for at, row in enumerate(top) if any(map(is_measure, row.cells))]
-        if not starts:
-            continue
-        start, width = starts[0], len(rows[starts[0]].cells)
-        for at, row in reversed(list(enumerate(rows[:start]))):
-            if len(row.cells) == 1 < width:  # a header typed with spaces, over delimited numbers
-                row = Row(row.line, re.split(r" (?![(\[])", row.cells[0]))
-                if not all(split_heading(cell)[1] for cell in row.cells):
-                    continue
-            fits = len(row.cells) == width or (len(row.cells) > width and delimiter != " ")
-            if fits and any(column.unit_in(cell) is not None for column in expected for cell in row.cells):
-                return _table(row, rows[at + 1 :], delimiter)
-        if not start or len(rows[start - 1].cells) != width:
-            return _table(Row(0, []), rows[start:], delimiter)
-        if _DAMAGED_NUMBER.fullmatch(rows[start - 1].cells[0]):
-            return _table(Row(0, []), rows[start - 1 :], delimiter)
-        return _table(rows[start - 1], rows[start:], delimiter)
+def _among_others(
+    sheet: list[Row], at: int, delimiter: str, required: tuple[Column, ...], label: re.Pattern[str] | None
+) -> Table:
+    """The table whose header is the row `at`, without the tables beside it and below it."""
+    header, rows = sheet[at], sheet[at + 1 :]
+    others = _headers(sheet[:at], required)
+    # A table that stands beside this one may reach below the start of the next, so the columns are parted first.
+    header, *rows = own_columns([header, *rows], required, label)
+    if (stop := next_table(header, rows, required)) is not None:
+        below = [row for row in sheet if row.line >= rows[stop].line]
+        others += _headers(below, required)
+        header, *rows = own_columns([header, *without_title(rows[:stop], are_named=bool(label))], required, label)
+    used = [index for found in places([header, *rows[:1]], required) for index in found]
+    for other in others:
+        if {header.cell(index).lower() for index in used} <= {cell.lower() for cell in other.cells}:
+            raise second_table(other)
+    if others:
+        warn(
+            f"The table under line {header.line} was read, but the one under line {others[0].line} also has such "
+            "columns. If you need that one, delete the other.",
+            AssumptionWarning,
+        )
+    if label:
+        named = [index for index, cell in enumerate(header.cells) if label.fullmatch(split_heading(cell)[0])]
+        used += named or range(min(used))
+    return _table(header, down_to_last(rows, used), delimiter)
+
+
+def _headers(rows: list[Row], required: tuple[Column, ...]) -> list[Row]:
+    """The rows that have each `required` column once, and that stand over more than a line of summary."""
+    texts = (at for at, row in enumerate(rows) if not any(map(is_measure, row.cells)))
+    found = []
+    for at in islice(texts, _HEADER_DEPTH):
+        each = places(rows[at : at + 2], required)
+        if all(len(indices) == 1 for indices in each) and len({indices[0] for indices in each}) == len(each):
+            numbers = sum(all(is_measure(row.cell(index)) for (index,) in each) for row in rows[at + 1 : at + 4])
+            is_named = all(column.found_in(rows[at].cells, [], Clue.NAME) for column in required)
+            found += [rows[at]] if numbers > 1 or (numbers and is_named) else []
+    return found
+
+
+def numeric_table(content: Content, *expected: Column) -> tuple[Table, list[Row]]:
+    """The first block of numbers, and the rows of any tables that follow it."""
+    for sheet in sheets_of(content):
+        if (found := _first_numbers(sheet, expected)) is not None:
+            header, rows = found
+            if (stop := next_table(header, rows, expected)) is None:
+                return _table(header, rows, sheet.delimiter), []
+            return _table(header, without_title(rows[:stop], are_named=False), sheet.delimiter), rows[stop:]
     raise InputError("It has no row of numbers.")
 
 
-def _is_data(cell: str) -> bool:
-    return is_measure(cell) or bool(_DAMAGED_NUMBER.fullmatch(cell)) or cell.lower() in ("base", "roof")
+def _first_numbers(sheet: Sheet, expected: tuple[Column, ...]) -> tuple[Row, list[Row]] | None:
+    """A header that names an `expected` column, another header or none, and the rows from its numbers on."""
+    rows, delimiter = sheet
+    top = rows[:_HEADER_DEPTH]
+    starts = [at for at, row in enumerate(top) if all(is_number(cell) for cell in row.cells if cell)]
+    starts = starts or [at for at, row in enumerate(top) if any(map(is_measure, row.cells))]
+    if not starts:
+        return None
+    start, width = starts[0], len(rows[starts[0]].cells)
+    for at, row in reversed(list(enumerate(rows[:start]))):
+        if len(row.cells) == 1 < width:  # a header typed with spaces, over delimited numbers
+            row = Row(row.line, re.split(r" (?![(\[])", row.cells[0]))
+            if not all(split_heading(cell)[1] for cell in row.cells):
+                continue
+        # Past an empty column, the numbers may be those of a table whose header is on another line.
+        is_beside = 1 < len(row.cells) < width and not rows[start].cells[len(row.cells)]
+        fits = len(row.cells) == width or (len(row.cells) > width and delimiter != " ") or is_beside
+        if fits and any(column.unit_in(cell) is not None for column in expected for cell in row.cells):
+            return row, rows[at + 1 :]
+    if not start or len(rows[start - 1].cells) != width:
+        return Row(0, []), rows[start:]
+    if DAMAGED_NUMBER.fullmatch(rows[start - 1].cells[0]):
+        return Row(0, []), rows[start - 1 :]
+    return rows[start - 1], rows[start:]
 
 
 def _is_note(row: Row) -> bool:
     """Whether a row is a sentence, not data with cells left empty."""
     text = " ".join(filter(None, row.cells))
-    return bool(_NOTE.match(text)) and not _DAMAGED_NUMBER.fullmatch(text) and not any(map(is_number, row.cells))
+    return bool(_NOTE.match(text)) and not DAMAGED_NUMBER.fullmatch(text) and not any(map(is_number, row.cells))
 
 
 def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
     units = Row(header.line, [])
     rows = [row for row in rows if not row.cells[0].startswith("# ")]
-    if header.cells and rows and not any(map(_is_data, rows[0].cells)):
+    if header.cells and rows and not any(map(is_data, rows[0].cells)):
         units = rows.pop(0)
     while rows and _is_note(rows[-1]):
         rows.pop()
@@ -200,7 +261,12 @@ def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
     first = header if header.cells else rows[0]
     for row in rows:
         # Without delimiters nothing marks an empty cell, and a stray comma shifts the cells after it.
-        extra = any(map(is_measure, row.cells[len(first.cells) :])) and (delimiter in (",", " ") or not header.cells)
+        beyond = row.cells[len(first.cells) :]
+        extra = (
+            any(map(is_measure, beyond))
+            and bool(beyond[0] or not header.cells)
+            and (delimiter in (",", " ") or not header.cells)
+        )
         if extra or (delimiter == " " and len(row.cells) < len(first.cells)):
             raise InputError(
                 f"Line {row.line} has {len(row.cells)} cells, but line {first.line} has {len(first.cells)}. "

@@ -82,7 +82,7 @@ def field_width(line: str, otherwise: int) -> int:
 
 def values(lines: list[str], start: int, stop: int, width: int = 0) -> Array:
     """The numbers on some lines. With `width`, they may fill their fields and touch."""
-    return np.array([value for at in range(start, min(stop, len(lines))) for value in _on_line(lines, at, width)])
+    return np.array([value for at in range(start, min(stop, len(lines))) for value in on_line(lines, at, width)])
 
 
 def series(lines: list[str], start: int, stop: int, count: int, count_at: int, width: int = 0, each: int = 1) -> Array:
@@ -91,13 +91,13 @@ def series(lines: list[str], start: int, stop: int, count: int, count_at: int, w
     wanted = count * each
     if stop - start > _SURPLUS and len(lines[start].split(maxsplit=20)) * (stop - start) > 1.1 * SAMPLES * each:
         rows = sum(map(bool, lines[start:stop]))
-        check_size(len(_on_line(lines, start, width)) * (rows - 1) // each, f"Line {count_at + 1} is followed by")
+        check_size(len(on_line(lines, start, width)) * (rows - 1) // each, f"Line {count_at + 1} is followed by")
     for at in range(start, stop):
         if len(lines[at]) > 100 * (wanted + _SURPLUS):
             raise wrong_count(count_at + 1, count, "more")
-        on_line = _on_line(lines, at, width)
-        found += on_line
-        if len(found) > wanted + _SURPLUS and any(on_line):
+        numbers = on_line(lines, at, width)
+        found += numbers
+        if len(found) > wanted + _SURPLUS and any(numbers):
             raise wrong_count(count_at + 1, count, "more")
     if len(found) < wanted or any(found[wanted:]):
         raise wrong_count(count_at + 1, count, len(found) // each)
@@ -109,7 +109,7 @@ def check_magnitudes(numbers: Array | list[float], line: int) -> None:
         raise InputError(f"Line {line} holds a number above {_LARGEST:g}. Correct it.")
 
 
-def _on_line(lines: list[str], at: int, width: int) -> list[float]:
+def on_line(lines: list[str], at: int, width: int) -> list[float]:
     line = lines[at].rstrip()
     if _VALUES.fullmatch(line):
         words = _VALUE.findall(line)

@@ -18,6 +18,9 @@ from pbpd_lab.units import Array
 _SEPARATORS = ' \t,;|"'
 _NUMERIC = re.compile(r"""[\s,;|"]*+[-+]?[.,]?\d[-+\d\s.,;|"'eEdD]*""")
 _TOUCHING = re.compile(r"(\.\d++(?:[eEdD][-+]?\d++)?)(?=[-+]\d*\.)")
+# Two numbers, and then an empty cell or the end: a row of samples, though a table of words stands beside it.
+_CELLS = r"[-+\d.,eE]++[;\t][-+\d.,eE]++|[-+\d.eE]++,[-+\d.eE]++"
+_BESIDE_TEXT = re.compile(rf"^(?:{_CELLS})(?:[,;\t][-+\d.eE]++)*+[,;\t]{{2}}|[,;\t]{{2}}(?:{_CELLS})[-+\d.,;\teE]*$")
 _SAMPLE = 50  # lines that show the layout
 
 
@@ -80,7 +83,10 @@ class Body:
 
     def holds_pairs(self) -> bool:
         """Whether each line has several times, each followed by its acceleration."""
-        return self.width >= 4 and self.width % 2 == 0 and rises_evenly(self.sample(self.rows[:_SAMPLE])[::2])
+        if self.width < 4 or self.width % 2 or not rises_evenly(self.sample(self.rows[:_SAMPLE])[::2]):
+            return False
+        # Where the rows get shorter, one of two tables has ended.
+        return all(len(self.words(at)) == self.width for at in self.rows[:-1][:_SAMPLE])
 
     def texts(self) -> dict[int, str]:
         """The lines of text above and below the numbers, by their numbers."""
@@ -179,7 +185,8 @@ def table_text(body: Body, replaced: dict[int, str]) -> str:
     """The file with evenly parted columns, and with the lines in `replaced`, by their numbers, put in."""
     lines = list(body.lines)
     for line, text in replaced.items():
-        lines[line - 1] = text
+        if not _BESIDE_TEXT.search(lines[line - 1][:LINE_LENGTH]):
+            lines[line - 1] = text
     rows = [lines[at] for at in body.rows]
     if body.width > 1 and not any(re.search("[;|]", row) for row in rows[:_SAMPLE]):
         if any("\t" in row.strip() for row in rows[:_SAMPLE]):

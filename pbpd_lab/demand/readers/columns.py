@@ -5,20 +5,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pbpd_lab.checks import ACCELERATION, PERIOD
+from pbpd_lab.checks import ACCELERATION
 from pbpd_lab.demand.readers.blocks import check_magnitudes
+from pbpd_lab.demand.readers.column_kinds import (
+    MOTION,
+    TIME,
+    is_acceleration,
+    written_unit,
+)
 from pbpd_lab.demand.readers.component import FORMATS, Component
 from pbpd_lab.demand.readers.header import read_header, refuse_other_motion
-from pbpd_lab.demand.readers.times import LONGEST_STEP, even_step, rises, rises_evenly
+from pbpd_lab.demand.readers.neighbors import (
+    is_shifted,
+    own_rows,
+    record_tables,
+    refuse_more_of_the_record,
+    times_differ,
+)
+from pbpd_lab.demand.readers.order import with_listed_names
+from pbpd_lab.demand.readers.times import LONGEST_STEP, even_step, is_clock, rises, rises_evenly
 from pbpd_lab.errors import InputError
-from pbpd_lab.tables import Column, Table
+from pbpd_lab.tables import Table
 from pbpd_lab.tables.cells import is_measure, is_unit, parse_unit
 from pbpd_lab.tables.sources import Row
 from pbpd_lab.tables.table import numeric_table, split_heading
 from pbpd_lab.units import Array, Q
-
-_TIME = Column("time (s)", "time|t|زمان", PERIOD.signed())
-_ACCELERATION = Column("acceleration (g)", "(?:ground ?)?acc(?:el(?:eration)?)?|ag?|شتاب", ACCELERATION.signed())
 
 
 class Step(NamedTuple):
@@ -37,24 +48,44 @@ def step_from_times(step: float, line: int) -> Step:
     return Step(None, {step / 10**power: f"a step of {step:g} with no unit on line {line}" for power in (0, 2, 3, 6)})
 
 
-def column_components(text: str, *, chosen: bool) -> list[Component]:
-    """The columns of acceleration in a table. `chosen` says that the user has named a component."""
+def column_components(text: str, lists: list[Row], *, chosen: bool) -> list[Component]:
+    """The columns of acceleration in a table.
+
+    `lists` are lines of the header that may name the columns. `chosen` says that the user has named a component.
+    """
     try:
-        table = numeric_table(text, _TIME, _ACCELERATION)
+        table, following = numeric_table(text, TIME, MOTION)
     except InputError as error:
         raise InputError(f"{error} The formats that work are {FORMATS}.") from None
+    refuse_more_of_the_record(following)
+    table = with_listed_names(table, lists)
     every = range(len(table.header.cells or table.rows[0].cells))
-    named = [index for index in every if _is_acceleration(table, index)]
+    named = [index for index in every if is_acceleration(table, index)]
     filled = [index for index in every if index in named or any(is_measure(row.cell(index)) for row in table.rows)]
     if not filled:
         raise InputError(f"It has no column of numbers. The formats that work are {FORMATS}.")
+    return [
+        component
+        for own, group in record_tables(table, filled, named)
+        for component in _components(own, group, [index for index in named if index in group], chosen=chosen)
+    ]
+
+
+def _components(table: Table, filled: list[int], named: list[int], *, chosen: bool) -> list[Component]:
+    """The components among the `filled` columns of one table, of which the `named` are headed as accelerations."""
+    timed = [index for index in filled if TIME.unit_in(table.header.cell(index)) is not None and index not in named]
+    if named and len(timed) == 1:  # the other columns are not needed, and may be longer or shorter
+        filled = sorted([*timed, *named])
+        table = own_rows(table, filled)
     columns = dict(zip(filled, table.numbers(*filled), strict=True))
     for values in columns.values():
         check_magnitudes([np.abs(values).max()], table.rows[np.abs(values).argmax()].line)
-    if named == filled[:1] != filled and table.find(_TIME) is None and rises_evenly(columns[filled[0]]):
+    if named == filled[:1] != filled and not timed and rises_evenly(columns[filled[0]]):
         # These are times, so the line above them is a title that happens to have as many cells.
         table, named = replace(table, header=Row(0, []), units=Row(0, [])), []
-    time, clocks = _time_columns(table, columns, named)
+    # Beside other components, a column T that does not rise is the transverse one.
+    timed = [index for index in timed if table.header.cell(index) != "T" or len(filled) < 3 or rises(columns[index])]
+    time, clocks = _time_columns(table, columns, named, timed)
     step = Step(None, {}) if time is None else _step(table, time, columns[time])
     motions = {index: values for index, values in columns.items() if index != time and index not in clocks}
     if not motions:
@@ -67,12 +98,13 @@ def column_components(text: str, *, chosen: bool) -> list[Component]:
     return [_component(table, index, motions[index], step) for index in named or motions if index in motions]
 
 
-def _time_columns(table: Table, columns: dict[int, Array], named: list[int]) -> tuple[int | None, list[int]]:
-    """The column of times, and any that repeat it or count the rows."""
-    time = table.find(_TIME)
-    time = time if time in columns else None
+def _time_columns(
+    table: Table, columns: dict[int, Array], named: list[int], timed: list[int]
+) -> tuple[int | None, list[int]]:
+    """The column of times, and any that repeat it or count the rows. The `timed` ones are headed as times."""
+    time = next(iter(timed), None)
     leading, *others = columns
-    clocks = [index for index in columns if index not in named and rises_evenly(columns[index])]
+    clocks = [index for index in columns if index not in named and is_clock(columns[index])]
     if others and leading not in named and leading not in clocks and time is None and rises(columns[leading]):
         clocks.insert(0, leading)
     if {*clocks, time} >= set(columns):
@@ -80,19 +112,15 @@ def _time_columns(table: Table, columns: dict[int, Array], named: list[int]) -> 
     timers = [index for index in clocks if not (np.diff(columns[index]) == 1).all()]
     if time is None:
         time = next(iter(timers or clocks), None)
-    for index in timers:
-        if time is not None and not named and _is_shifted(columns[index], columns[time]):
-            raise InputError(
-                f"Line {table.rows[0].line} has times in columns {time + 1} and {index + 1}, and they differ. "
-                "Put all the times in one column, and all the accelerations in another."
-            )
+    for index in dict.fromkeys([*timers, *timed]):
+        if time is None or index == time:
+            continue
+        is_apart = any(min(index, time) < other < max(index, time) and other not in clocks for other in columns)
+        differs = not np.allclose(columns[index], columns[time], rtol=1e-3)
+        has_own_motions = is_apart and differs and (index in timed or not timed)
+        if has_own_motions or (not named and is_shifted(columns[index], columns[time])):
+            raise times_differ(table, time, index)
     return time, clocks
-
-
-def _is_shifted(times: Array, others: Array) -> bool:
-    """Whether two columns of times have one step but start apart, so that one continues the other."""
-    same_span = np.isclose(np.ptp(times), np.ptp(others), rtol=0.05)
-    return bool(same_span and abs(times[0] - others[0]) > 0.05 * np.ptp(times) / len(times))
 
 
 def _require_components(table: Table, columns: Array, vouched: bool) -> None:
@@ -117,36 +145,23 @@ def _require_components(table: Table, columns: Array, vouched: bool) -> None:
         )
 
 
-def _is_acceleration(table: Table, index: int) -> bool:
-    if _ACCELERATION.unit_in(table.header.cell(index)) is not None:
-        return True
-    written = _written_unit(table, index)
-    if read_header({1: f"({written})"}).mentioned_units:
-        return True
-    return is_unit(written, ACCELERATION) and Q(1, parse_unit(written, ACCELERATION)).check("[acceleration]")
-
-
-def _written_unit(table: Table, index: int) -> str:
-    return split_heading(table.header.cell(index))[1] or table.units.cell(index).strip("()[]")
-
-
 def _component(table: Table, index: int, samples: Array, step: Step) -> Component:
     heading = table.header.cell(index)
     refuse_other_motion(heading.replace("_", " "), table.header.line)
     label, written = split_heading(heading)
     label = label or f"column {index + 1}"
-    in_table = _written_unit(table, index)
+    in_table = written_unit(table, index)
     is_known = is_unit(in_table, ACCELERATION) and Q(1, parse_unit(in_table, ACCELERATION)).check("[acceleration]")
     if not is_known and (scale := read_header({1: f"({in_table})"}).scale()):  # such as g/10, or mg
         return Component(label, samples * scale.factor, step.dt, scale.unit, possible_steps=step.possible)
-    is_title = written and not is_unit(written, ACCELERATION) and _ACCELERATION.unit_in(heading) is None
-    unit = None if is_title else table.unit(index, _ACCELERATION)
+    is_title = written and not is_unit(written, ACCELERATION) and MOTION.unit_in(heading) is None
+    unit = None if is_title else table.unit(index, MOTION)
     return Component(label, samples, step.dt, unit, possible_steps=step.possible)
 
 
 def _step(table: Table, index: int, times: Array) -> Step:
     dt = even_step(times, [row.line for row in table.rows])
-    if (written := table.unit(index, _TIME)) is None:
+    if (written := table.unit(index, TIME)) is None:
         return step_from_times(dt, table.rows[1].line)
     if not Q(1, written).check("[time]"):
         raise InputError(f"The times under line {table.header.line} are in {written}. Give them a unit of time.")

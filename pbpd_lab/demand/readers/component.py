@@ -7,7 +7,10 @@ from pbpd_lab.errors import InputError
 from pbpd_lab.limits import SAMPLES
 from pbpd_lab.units import Array, Unit
 
-FORMATS = "PEER AT2, ESM, CSMIP V1 and V2, COSMOS, K-NET and KiK-net, GeoNet, BHRC V1, USGS SMC and plain columns"
+FORMATS = (
+    "PEER AT2, ESM, CSMIP V1 and V2, COSMOS, K-NET and KiK-net, GeoNet, BHRC V1, USGS SMC, Mexico's ASA "
+    "and plain columns"
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Component:
     peaks: tuple[float, ...] = ()  # in m/s², as the header states them; one should be this component's
     possible_steps: dict[float, str] = field(default_factory=dict)  # where the file allows several, each with its place
     short_times: dict[float, str] = field(default_factory=dict)  # in the header, under names that are not understood
+    location: str = ""  # of the sensor, in the header's words
 
 
 def check_size(samples: float, subject: str) -> None:

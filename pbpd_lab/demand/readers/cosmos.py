@@ -5,6 +5,7 @@ import re
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit, refuse_other_motion, stated_peaks
+from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
 
 SIGNATURE = r"\(Format v\d+\.\d+ with +\d+ text lines\)"
@@ -42,7 +43,8 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     label = next((found[1] for found in labels.values()), "1")
     uncorrected = "uncor" in _title(lines[start]).lower()
     peaks = stated_peaks(lines, start, min(start + 13, at))
-    return Component(label, samples, dt, read_unit(descriptor[3]), uncorrected, peaks=peaks)
+    location = stated_location(lines, start, min(start + 13, at))
+    return Component(label, samples, dt, read_unit(descriptor[3]), uncorrected, peaks=peaks, location=location)
 
 
 def _step(lines: list[str], start: int, stop: int, count: int, duration: float) -> float | None:

@@ -5,6 +5,7 @@ import re
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit, stated_peaks
+from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.demand.readers.times import even_step
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import unit
@@ -66,6 +67,7 @@ def _described(lines: list[str], start: int, at: int, stop: int, descriptor: re.
         read_unit("g" if in_tenths else written[1]) if written else None,
         uncorrected,
         peaks=stated_peaks(lines, max(titles, default=start), at),
+        location=stated_location(lines, min(titles, default=start), at),
     )
 
 
@@ -81,4 +83,5 @@ def _pairs(lines: list[str], start: int, units_at: int, stop: int) -> Component:
     dt = even_step(numbers[::2], line_of_pair)
     samples = numbers[1::2] / (10 if written[1] else 1)
     peaks = stated_peaks(lines, units_at, text_end)
-    return Component(_label(lines, start, units_at), samples, dt, unit("g0"), uncorrected=True, peaks=peaks)
+    label, location = _label(lines, start, units_at), stated_location(lines, start, text_end)
+    return Component(label, samples, dt, unit("g0"), uncorrected=True, peaks=peaks, location=location)

@@ -6,9 +6,12 @@ from typing import Any
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit, refuse_other_motion, stated_peaks
+from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.units import Q
 
 SIGNATURE = r"^[ \t]*SAMPLING_INTERVAL_S[ \t]*:"
+
+_STORY, _TALLEST = 2.5, 900  # m; a depth of -999 stands for one that is not known
 
 
 def read(lines: list[str]) -> list[Component]:
@@ -30,4 +33,7 @@ def read(lines: list[str]) -> list[Component]:
     written = read_unit(header["UNITS"]) if header.get("UNITS") else None
     uncorrected = "NOT REMOVED" in header.get("BASELINE_CORRECTION", "").upper()
     label = header.get("STREAM") or "1"
-    return [Component(label, samples, dt, written, uncorrected, facts, stated_peaks(lines, 0, start))]
+    peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
+    if re.fullmatch(r"-\d+\.?\d*", depth := header.get("SENSOR_DEPTH_M", "")) and -_TALLEST < float(depth) <= -_STORY:
+        location = f"{-float(depth):g} m above the ground"
+    return [Component(label, samples, dt, written, uncorrected, facts, peaks, location=location)]

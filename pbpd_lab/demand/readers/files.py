@@ -10,6 +10,7 @@ from pbpd_lab.checks import PERIOD, Arguments, describe
 from pbpd_lab.demand.readers.body import find_body
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit
+from pbpd_lab.demand.readers.locations import is_off_the_ground
 from pbpd_lab.demand.readers.networks import network_components
 from pbpd_lab.demand.readers.plain import plain_components
 from pbpd_lab.demand.readers.plausibility import doubts
@@ -22,6 +23,7 @@ from pbpd_lab.units import Array, Q, Quantity, Unit
 # Messages show blanks to fill, since a value given as an example would be copied, and would misread most files.
 _DT, _UNIT = 'dt=Q(<step>, "s")', 'unit="<unit>"'
 _STEP = replace(PERIOD, example=_DT)
+_LISTED = 60  # components in a message; an instrumented building has dozens
 
 
 def read_record(
@@ -32,14 +34,14 @@ def read_record(
     component: int | str | None = None,
     baseline: bool | None = None,
 ) -> Record:
-    """Read an accelerogram: PEER, ESM, CSMIP, COSMOS, K-NET, KiK-net, GeoNet, BHRC, SMC, or columns in text or xlsx.
+    """Read an accelerogram: PEER, ESM, CSMIP, COSMOS, K-NET, KiK-net, GeoNet, BHRC, SMC, ASA, or plain columns.
 
     The content tells the format. Give `dt` and `unit` where the file does not; where it does, they must agree with it.
     `component` is a label, or a position counted from 1. Without it the first is read, and a warning lists the rest.
 
     The values are those in the file, except that K-NET's counts are scaled and lose their mean. With ``baseline=True``
     the parabola that leaves the least ground velocity is subtracted. A file marked as uncorrected brings a warning
-    unless `baseline` is given, either way. So does a peak or a step that is implausible, whatever is given.
+    unless `baseline` is given, either way. So does an implausible peak or step, or a sensor above the ground.
     """
     with Arguments() as check:
         step = None if dt is None else check.scalar("dt", dt, _STEP)
@@ -55,6 +57,12 @@ def read_record(
         record = Record(Q(chosen.samples, given), Q(step, "s"), title, **chosen.facts)
     if component is None and len(components) > 1:
         warn(f"{name} has several components, and the first was read. {_choices(components)}", UserWarning)
+    if is_off_the_ground(chosen.location, [each.location for each in components]):
+        remedy = _choices(components) if len(components) > 1 else "Use a record from the ground or the free field."
+        warn(
+            f"{name}: The sensor's location is {chosen.location!r}, so this is not the ground's motion. {remedy}",
+            AssumptionWarning,
+        )
     if chosen.uncorrected and baseline is None:
         warn(f"{name} is uncorrected. Pass baseline=True to correct it, or baseline=False to keep it.", UserWarning)
     for doubt in doubts(record, chosen):
@@ -87,8 +95,12 @@ def _sheet_lines(sheet: Sheet) -> list[str]:
 
 
 def _choices(components: list[Component]) -> str:
-    listed = ", ".join(f"{number} or {each.label!r}" for number, each in enumerate(components[:20], 1))
-    return f"Choose with component= {listed}."
+    listed = ", ".join(
+        f"{number} or {each.label!r}" + (f" ({each.location})" if each.location else "")
+        for number, each in enumerate(components[:_LISTED], 1)
+    )
+    more = f", and so on to {len(components)}" if len(components) > _LISTED else ""
+    return f"Choose with component= {listed}{more}."
 
 
 def _choose(components: list[Component], wanted: int | str) -> Component:

@@ -45,6 +45,8 @@ _RATES = [
     _pattern(rf"{_RATE}{_LINK}(?P<before>{_RATE_UNIT})?{_LINK}{_AMOUNT}(?:{_MARKS}*(?P<after>{_RATE_UNIT}))?"),
     _pattern(rf"{_AMOUNT} ?(?!k?hz(?! sampl))(?P<after>{_RATE_UNIT})"),
 ]
+_LISTED = r"(?P<list>\d*\.?\d++(?: ?(?:s|hz))?(?:(?:[ \t]*+[/,;]|[ \t])[ \t]*+\d*\.?\d++(?: ?(?:s|hz))?)++)"
+_PER_CHANNEL = _pattern(rf"(?:(?P<step>{_STEP})|{_RATE})[^:=\d]{{0,30}}?[:=]?[ \t/]*+{_LISTED}[^\w.]*(?:sec|sps)?\W*$")
 _SHORT_TIME = [
     _pattern(rf"{_AMOUNT} ?(?P<after>{_TIME_UNIT})"),
     _pattern(rf"[(\[](?P<before>{_TIME_UNIT})[)\]] ?[:=] *{_AMOUNT}"),
@@ -98,6 +100,7 @@ class Header:
     """Each statement with the line that makes it."""
 
     steps: dict[float, int] = field(default_factory=dict)  # in seconds
+    listed_steps: dict[tuple[float, ...], int] = field(default_factory=dict)  # in seconds, one for each channel
     bare_steps: dict[float, int] = field(default_factory=dict)  # too long to be seconds, and with no unit
     short_times: dict[float, int] = field(default_factory=dict)  # in seconds, under some other name
     counts: dict[int, int] = field(default_factory=dict)
@@ -193,6 +196,11 @@ def _times(patterns: list[re.Pattern[str]], text: str) -> Iterator[tuple[re.Matc
 
 
 def _steps(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
+    if (listed := _PER_CHANNEL.search(text)) and _about_the_data(listed) and (steps := _listed_steps(listed)):
+        header.listed_steps[steps] = line
+        header.steps |= dict.fromkeys(steps, line)
+        yield listed.span()
+        return
     for found, step in _times(_STEPS, text):
         if 0 < step <= (1 if _unit_of(found) else LONGEST_STEP):
             header.steps.setdefault(step, line)
@@ -208,6 +216,15 @@ def _steps(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
         elif 0 < rate <= LONGEST_STEP and not _unit_of(found) and _about_the_data(found):  # "sampling rate: 0.01 s"
             header.steps.setdefault(rate, line)
             yield found.span()
+
+
+def _listed_steps(found: re.Match[str]) -> tuple[float, ...]:
+    """The steps in a list such as "0.01/0.01/0.005". There are none if it may be one number, as 1/200 and 62,5 are."""
+    numbers = [float(each) for each in re.findall(r"\d*\.?\d+", found["list"])]
+    if re.fullmatch(r"\d+,\d+\D*", found["list"]) or re.search(r"(?i)\b(?:m|milli)s|khz", found[0]) or not all(numbers):
+        return ()
+    steps = tuple(number if found["step"] else 1 / number for number in numbers)
+    return steps if max(steps) <= LONGEST_STEP and max(steps) <= 10 * min(steps) else ()
 
 
 def _counts(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:

@@ -5,6 +5,7 @@ import re
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import stated_peaks
+from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import unit
 
@@ -33,4 +34,5 @@ def read(lines: list[str]) -> list[Component]:
     samples = (counts - counts.mean()) * float(scale[1]) / float(scale[2])
     codes = blocks.matches(r"^\s*Station Code\s+(\S+)", lines, 0, start)
     facts = {"station": next((code[1] for code in codes.values()), None)}
-    return [Component(direction[1], samples, 1 / rate, unit("Gal"), facts=facts, peaks=stated_peaks(lines, 0, start))]
+    peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
+    return [Component(direction[1], samples, 1 / rate, unit("Gal"), facts=facts, peaks=peaks, location=location)]

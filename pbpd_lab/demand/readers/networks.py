@@ -2,11 +2,11 @@
 
 import re
 
-from pbpd_lab.demand.readers import bhrc, cosmos, csmip, esm, geonet, knet, peer, smc
+from pbpd_lab.demand.readers import asa, bhrc, cosmos, csmip, esm, geonet, knet, peer, smc
 from pbpd_lab.demand.readers.component import Component
 
 # PEER's comes last, since other headers may also hold its two words.
-_LAYOUTS = (esm, cosmos, geonet, csmip, bhrc, knet, smc, peer)
+_LAYOUTS = (asa, esm, cosmos, geonet, csmip, bhrc, knet, smc, peer)
 
 
 def network_components(lines: list[str]) -> list[Component]:

@@ -10,6 +10,8 @@ from pbpd_lab.demand.readers.body import Body, find_body, table_text, take_pream
 from pbpd_lab.demand.readers.columns import column_components, step_from_times
 from pbpd_lab.demand.readers.component import FORMATS, Component, check_size, wrong_count
 from pbpd_lab.demand.readers.header import Header, Scale, read_header, refuse_other_title
+from pbpd_lab.demand.readers.locations import stated_location
+from pbpd_lab.demand.readers.order import listed_names
 from pbpd_lab.demand.readers.times import even_step, rises_evenly, same_step
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Q
@@ -35,7 +37,25 @@ def plain_components(lines: list[str], *, chosen: bool) -> list[Component]:
     if header.counts and found not in header.counts:
         count, line = next(iter(header.counts.items()))
         raise wrong_count(line, count, found)
-    return _with_peaks([_with_unit(_with_step(each, header), header) for each in components], header)
+    headers = _for_each(components, header)
+    components = [_with_unit(_with_step(each, own), own) for each, own in zip(components, headers, strict=True)]
+    return _with_peaks(_with_locations(components, list(body.texts().values())), header)
+
+
+def _for_each(components: list[Component], header: Header) -> list[Header]:
+    """The header as it concerns each component, where it lists a step for each."""
+    for steps, line in header.listed_steps.items():
+        if len(steps) == len(components):
+            return [replace(header, steps={step: line}) for step in steps]
+    return [header] * len(components)
+
+
+def _with_locations(components: list[Component], texts: list[str]) -> list[Component]:
+    """A component's heading may name its location. If none does, the header speaks for them all."""
+    own = [stated_location([each.label]) for each in components]
+    if not any(own):
+        own = [stated_location(texts)] * len(components)
+    return [replace(each, location=location) for each, location in zip(components, own, strict=True)]
 
 
 def _components(body: Body, header: Header, chosen: bool) -> list[Component]:
@@ -53,7 +73,20 @@ def _components(body: Body, header: Header, chosen: bool) -> list[Component]:
     if body.width > 3:  # a line of one sample has at most its time and three components
         is_timed = rises_evenly(body.sample(body.rows[:10])[:: body.width])
         check_size(body.size // 4 if is_timed else body.size, "It holds the values of")
-    return column_components(table_text(body, header.rest), chosen=chosen)
+    components = column_components(table_text(body, header.rest), listed_names(body.texts()), chosen=chosen)
+    if not header.counts and not any(each.dt or each.possible_steps for each in components):
+        _refuse_joined_series(body, len(components[0].samples))
+    return components
+
+
+def _refuse_joined_series(body: Body, samples: int) -> None:
+    """With no times and no count, nothing shows that the samples after a comment belong to those before it."""
+    for at in body.rows[1:samples]:
+        if body.lines[at].lstrip().startswith("#"):
+            raise InputError(
+                f"Line {at + 1} is a comment between samples, so a second series may start there. "
+                "Delete it if the record continues. Otherwise keep only the series that you need."
+            )
 
 
 def _with_step(component: Component, header: Header) -> Component:

@@ -1,0 +1,51 @@
+"""What a column of an accelerogram's table holds, by its heading or by its values."""
+
+import re
+from itertools import takewhile
+
+import numpy as np
+
+from pbpd_lab.checks import ACCELERATION, PERIOD
+from pbpd_lab.demand.readers.header import read_header
+from pbpd_lab.demand.readers.times import is_clock
+from pbpd_lab.errors import InputError
+from pbpd_lab.tables import Column, Table
+from pbpd_lab.tables.cells import is_number, is_unit, measures, parse_numbers, parse_unit, split_measure
+from pbpd_lab.tables.table import split_heading
+from pbpd_lab.units import Q
+
+TIME = Column("time (s)", "time|t|زمان", PERIOD.signed())
+MOTION = Column("acceleration (g)", "(?:ground ?)?acc(?:el(?:eration)?)?|ag?|شتاب", ACCELERATION.signed())
+OTHER_AXIS = "period|freq"
+
+
+def is_time(table: Table, index: int) -> bool:
+    return TIME.unit_in(table.header.cell(index)) is not None or measures(written_unit(table, index), PERIOD)
+
+
+def is_other_axis(table: Table, index: int) -> bool:
+    name = split_heading(table.header.cell(index))[0]
+    return bool(re.match(OTHER_AXIS, name, re.IGNORECASE)) or written_unit(table, index).lower() == "hz"
+
+
+def is_acceleration(table: Table, index: int) -> bool:
+    if MOTION.unit_in(table.header.cell(index)) is not None:
+        return True
+    written = written_unit(table, index)
+    if read_header({1: f"({written})"}).mentioned_units:
+        return True
+    return is_unit(written, ACCELERATION) and Q(1, parse_unit(written, ACCELERATION)).check("[acceleration]")
+
+
+def is_rising(table: Table, index: int) -> bool:
+    """Whether a column starts as times do."""
+    cells = (split_measure(row.cell(index))[0] for row in table.rows[:500])
+    try:
+        values = parse_numbers([(0, cell) for cell in takewhile(is_number, cells)], table.delimiter)
+    except InputError:
+        return False
+    return bool((np.abs(values) < 1e100).all()) and is_clock(values)
+
+
+def written_unit(table: Table, index: int) -> str:
+    return split_heading(table.header.cell(index))[1] or table.units.cell(index).strip("()[]")
