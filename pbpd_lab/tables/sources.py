@@ -127,10 +127,14 @@ def _decode(data: bytes) -> str:
 
 
 def _without_padding(text: str) -> str:
-    """Drop what fills a file's last block, also between files that were joined. Other NUL bytes replace lost data."""
-    text = text.rstrip(_PADDING) + "\n" if text.rstrip()[-1:] in _PADDING else text
-    if "\0" in text and re.search(r"[^\W\d]{4}", title := text.lstrip()[:16].splitlines()[0]):
-        return re.sub(
+    """Drop what fills out a line or a file, also between files that were joined. Other NUL bytes replace lost data."""
+    if text.rstrip()[-1:] in _PADDING:
+        text = text.rstrip(_PADDING) + "\n"
+    if "\0" not in text:
+        return text
+    text = re.sub(r"(?<=[^\0\r\n])\0{1,255}+(?=[\r\n])", "", text)  # a lost disk block is longer
+    if re.search(r"[^\W\d]{4}", title := text.lstrip()[:16].splitlines()[0]):
+        text = re.sub(
             r"\0[\0\x1a\s]*", lambda run: "\n" if text.startswith(title, run.end()) else run[0], text, count=1000
         )
     return text
@@ -202,19 +206,35 @@ def _lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
     if len(above.cells) > width == len(names) > 1:  # each name ends with its unit
         rows[first - 1] = Row(above.line, names)
     elif first > 1 and len(above.cells) < width == len(rows[first - 2].cells):  # a row of units with gaps
-        rows[first - 1] = _placed_under(rows[first - 2], above, lines)
+        placed = _placed_under(rows[first - 2], above, lines)
+        rows[first - 1] = above if any(map(is_measure, placed.cells)) else placed
+    # Beside a shorter table, rows have fewer cells. They can be placed if the columns line up under their headings.
+    header = rows[first - 1]
+    if len(header.cells) == width > 3 and _places(header, rows[first], lines) == list(range(width)):
+        for at in range(first + 1, len(rows)):
+            if rows[at].line > rows[at - 1].line + 1 or not any(map(is_measure, rows[at].cells)):
+                break
+            if len(rows[at].cells) < width:
+                rows[at] = _placed_under(header, rows[at], lines)
     return rows
 
 
-def _placed_under(header: Row, units: Row, lines: list[str]) -> Row:
-    """Put each unit under the one heading that it overlaps. If that fails, leave the row as it is."""
-    cells, headings = [""] * len(header.cells), _spans(header, lines)
-    for text, (start, end) in zip(units.cells, _spans(units, lines), strict=True):
-        over = [at for at, (left, right) in enumerate(headings) if left < end and start < right]
-        if len(over) != 1 or cells[over[0]]:
-            return units
-        cells[over[0]] = text
-    return Row(units.line, cells) if not any(map(is_measure, cells)) else units
+def _placed_under(header: Row, row: Row, lines: list[str]) -> Row:
+    """Put each cell under the one heading that it overlaps. If that fails, leave the row as it is."""
+    placed = dict(zip(_places(header, row, lines), row.cells, strict=True))
+    if None in placed or len(placed) < len(row.cells):
+        return row
+    return Row(row.line, [placed.get(at, "") for at in range(len(header.cells))])
+
+
+def _places(header: Row, row: Row, lines: list[str]) -> list[int | None]:
+    """The position of the heading over each cell, where there is just one."""
+    headings = _spans(header, lines)
+    over = (
+        [at for at, (left, right) in enumerate(headings) if left < end and start < right]
+        for start, end in _spans(row, lines)
+    )
+    return [found[0] if len(found) == 1 else None for found in over]
 
 
 def _spans(row: Row, lines: list[str]) -> list[tuple[int, int]]:
@@ -253,8 +273,10 @@ def _delimiter(sample: list[str]) -> str:
         return next((mark for mark in candidates if sum(mark in line for line in sample) >= max(lone, 1)), "\t")
     rows = _split(sample, _ALIGNED)
     data = _data_rows(rows)
-    first = [at for place, at in enumerate(data) if at == data[0] + place]  # a second table may have another width
-    aligned = data and len({len(row.cells) for row in rows[max(first[0] - 1, 0) : first[-1] + 1]}) == 1
+    # Rows of bare numbers may be shorter beside another table, and a table below may have another width.
+    first = [rows[at] for place, at in enumerate(data) if at == data[0] + place]
+    widths = {len(row.cells) for row in first if row is first[0] or not all(map(is_number, row.cells))}
+    aligned = data and widths == {len(rows[max(data[0] - 1, 0)].cells)} == {max(len(row.cells) for row in first)}
     return _ALIGNED if aligned and len(data) >= spaced else _SPACED
 
 

@@ -175,11 +175,12 @@ def _among_others(
     header, *rows = own_columns([header, *rows], required, label)
     if (stop := next_table(header, rows, required)) is not None:
         below = [row for row in sheet if row.line >= rows[stop].line]
-        others += _headers(below, required)
+        others += _headers(rows[stop:], required) or _headers(below, required)
         header, *rows = own_columns([header, *without_title(rows[:stop], are_named=bool(label))], required, label)
     used = [index for found in places([header, *rows[:1]], required) for index in found]
     for other in others:
-        if {header.cell(index).lower() for index in used} <= {cell.lower() for cell in other.cells}:
+        is_alike = {header.cell(index).lower() for index in used} <= {cell.lower() for cell in other.cells}
+        if other.line > header.line and (is_alike or label):  # it may continue this one
             raise second_table(other)
     if others:
         warn(
@@ -259,6 +260,8 @@ def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
     if not rows:
         raise InputError(f"There are no numbers below the header on line {header.line}.")
     first = header if header.cells else rows[0]
+    if delimiter == ",":
+        _refuse_shifted_cells(header, rows)
     for row in rows:
         # Without delimiters nothing marks an empty cell, and a stray comma shifts the cells after it.
         beyond = row.cells[len(first.cells) :]
@@ -273,3 +276,14 @@ def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
                 "Give each row one cell per column, with semicolons or tabs between if commas or spaces occur within."
             )
     return Table(header, units, rows, delimiter)
+
+
+def _refuse_shifted_cells(header: Row, rows: list[Row]) -> None:
+    """Refuse a lone number in the empty column between two tables, where a stray comma has pushed it."""
+    for gap in (at for at, cell in enumerate(header.cells) if at and not cell and header.cells[at - 1]):
+        filled = [row for row in rows if row.cell(gap)]
+        if 0 < len(filled) <= len(rows) / 2 and all(is_number(row.cells[gap]) for row in filled):
+            raise InputError(
+                f"Line {filled[0].line} has a number in column {gap + 1}, which has no heading. "
+                "If a comma within a number put it there, remove that comma. Otherwise give the column a heading."
+            )

@@ -101,6 +101,8 @@ def test_other_things_beside_a_table(check, other):
         (check_stories, "Section,Height (mm)\nBeam,400\nColumn,300"),
         (check_stories, "Story,Drift (%)\n1,0.8\n2,0.9\n3,0.7"),
         (check_record, "Period (s),PSA (g)\n0.01,0.3\n0.02,0.4\n0.03,0.5\n0.04,0.6"),
+        (check_record, "T (s),Sa (g)\n0.1,0.3\n0.2,0.4\n0.3,0.5\n0.4,0.6"),
+        (check_record, "Depth (m),PGA (g)\n0,0.3\n1,0.2\n3,0.1"),
         (check_record, "Time (sec),Velocity (cm/s)\n0,0\n0.02,1\n0.04,3\n0.06,2"),
     ],
 )
@@ -222,3 +224,30 @@ def test_nul_bytes_in_place_of_samples_are_refused():
     text = rows("{g:7.3f}")
     with pytest.raises(InputError, match="Line 11 holds binary data"):
         read_record(text[:80] + "\0" * 80 + text[160:], dt=DT, unit="g")
+
+
+def test_padding_at_the_end_of_each_line():
+    text = "".join(line.ljust(100, "\0") + "\n" for line in text_of("cosmos.V2c").splitlines())
+    assert_holds(read_record(text), GALS, "Gal")
+
+
+@pytest.mark.parametrize("check", TABLES)
+def test_tables_side_by_side_in_columns_of_fixed_width(check):
+    for both in (beside(TABLES[check], fourier(210)), beside(fourier(210), TABLES[check])):
+        check("".join("".join(cell.ljust(20) for cell in row) + "\n" for row in both))
+
+
+def test_a_stray_comma_beside_a_shorter_table_is_refused():
+    with pytest.raises(InputError, match="Line 3 has a number in column 4"):
+        Building.from_table("Story,Height (m),Weight (kN),,Mode,Period (s)\n1,4.5,1410,,1,0.5\n2,3,5,1300\n")
+
+
+def test_more_stories_under_other_headings_are_refused():
+    with pytest.raises(InputError, match="second table starts on line 6"):
+        check_stories(written(STORIES) + "\nLevel,h (m),W (kN)\nPenthouse,3,200\n")
+
+
+@pytest.mark.parametrize("heading", ["t2", "Time 2", "Zeit (s)"])
+def test_the_times_of_a_second_record_under_another_heading(heading):
+    text = f"time,NS (g),{heading},EW (g)\n" + "".join(f"{i / 100},0.1,{i / 50},{g}\n" for i, g in enumerate(IN_G))
+    assert_holds(read_record(text, component="EW"), IN_G, "g0", dt=0.02)

@@ -223,8 +223,8 @@ def _parted(rows: list[str], width: int) -> list[str]:
         if len(words) < width == len(fields) and len(row.rstrip()) == ends[-1]:
             cut = [row[start:end].strip() for start, end in fields]
             words = cut if all(map(is_number, cut)) else words
-        if len(words) > width or (len(words) < width and "," in row):
-            return rows  # commas or cells with spaces in them, which are the table's to sort out
+        if len(words) != width:
+            return rows  # commas, cells with spaces in them or empty cells, which are the table's to sort out
         parted.append(words)
     gap = "  " if any("  " in row.strip() for row in rows[:_SAMPLE]) else " "
     return [gap.join(words) for words in parted]

@@ -1,6 +1,7 @@
 """What a column of an accelerogram's table holds, by its heading or by its values."""
 
 import re
+from collections.abc import Sequence
 from itertools import takewhile
 
 import numpy as np
@@ -16,7 +17,8 @@ from pbpd_lab.units import Q
 
 TIME = Column("time (s)", "time|t|زمان", PERIOD.signed())
 MOTION = Column("acceleration (g)", "(?:ground ?)?acc(?:el(?:eration)?)?|ag?|شتاب", ACCELERATION.signed())
-OTHER_AXIS = "period|freq"
+OTHER_AXIS = "period|freq|depth|layer"
+_NO_HISTORY = re.compile(r"\b(?:p?sa|pga|peak|max\w*|spectr\w*)\b", re.IGNORECASE)
 
 
 def is_time(table: Table, index: int) -> bool:
@@ -35,6 +37,14 @@ def is_acceleration(table: Table, index: int) -> bool:
     if read_header({1: f"({written})"}).mentioned_units:
         return True
     return is_unit(written, ACCELERATION) and Q(1, parse_unit(written, ACCELERATION)).check("[acceleration]")
+
+
+def is_other_table(table: Table, columns: Sequence[int]) -> bool:
+    """Whether these columns hold a spectrum, a profile or a summary, though it may have a unit of acceleration."""
+    headings = [table.header.cell(index) for index in columns if is_acceleration(table, index)]
+    return any(is_other_axis(table, index) for index in columns[:1]) or (
+        bool(headings) and all(map(_NO_HISTORY.search, headings))
+    )
 
 
 def is_rising(table: Table, index: int) -> bool:

@@ -7,12 +7,7 @@ import numpy as np
 
 from pbpd_lab.checks import ACCELERATION
 from pbpd_lab.demand.readers.blocks import check_magnitudes
-from pbpd_lab.demand.readers.column_kinds import (
-    MOTION,
-    TIME,
-    is_acceleration,
-    written_unit,
-)
+from pbpd_lab.demand.readers.column_kinds import MOTION, TIME, is_acceleration, written_unit
 from pbpd_lab.demand.readers.component import FORMATS, Component
 from pbpd_lab.demand.readers.header import read_header, refuse_other_motion
 from pbpd_lab.demand.readers.neighbors import (
@@ -117,7 +112,9 @@ def _time_columns(
             continue
         is_apart = any(min(index, time) < other < max(index, time) and other not in clocks for other in columns)
         differs = not np.allclose(columns[index], columns[time], rtol=1e-3)
-        has_own_motions = is_apart and differs and (index in timed or not timed)
+        has_own_motions = (
+            is_apart and differs and (index in timed or not timed) and (time, index) != (leading, others[-1])
+        )
         if has_own_motions or (not named and is_shifted(columns[index], columns[time])):
             raise times_differ(table, time, index)
     return time, clocks

@@ -15,12 +15,14 @@ _STORY, _TALLEST = 2.5, 900  # m; a depth of -999 stands for one that is not kno
 
 
 def read(lines: list[str]) -> list[Component]:
-    fields = blocks.matches(r"^\s*([A-Z][\w/^]*)\s*:(.*)", lines, 0, blocks.HEADER_LINES)
+    at, count = blocks.first(r"^\s*NDATA\s*:\s*(\d+)\s*$", "NDATA", lines, 0, len(lines))
+    top = range(at, min(len(lines), blocks.HEADER_LINES))
+    end = next((line for line in top if blocks.is_numeric(lines[line])), top.stop)
+    fields = blocks.matches(r"^\s*([A-Z][\w/^]*)\s*:(.*)", lines, 0, end)
     header = {match[1].upper(): match[2].strip() for match in fields.values()}
     for line, match in fields.items():
         if match[1].upper() == "DATA_TYPE":
             refuse_other_motion(match[2], line + 1)
-    at, count = blocks.first(r"^\s*NDATA\s*:\s*(\d+)\s*$", "NDATA", lines, 0, len(lines))
     step = rf"^\s*SAMPLING_INTERVAL_S\s*:\s*{blocks.WHOLE_FIELD}"
     dt = blocks.number(blocks.first(step, "SAMPLING_INTERVAL_S", lines, 0, len(lines))[1][1])
     start = max(fields) + 1

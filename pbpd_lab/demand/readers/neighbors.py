@@ -11,6 +11,7 @@ from pbpd_lab.demand.readers.column_kinds import (
     OTHER_AXIS,
     is_acceleration,
     is_other_axis,
+    is_other_table,
     is_rising,
     is_time,
 )
@@ -27,7 +28,7 @@ def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tup
     groups = _side_by_side(table, filled)
     if len(groups) == 1:
         return [(table, filled)]
-    records = [group for group in groups if not is_other_axis(table, group[0])]
+    records = [group for group in groups if not is_other_table(table, group)]
     records = [group for group in records if set(group) & set(named)] or records or groups
     tables = [(own_rows(table, group), group) for group in records]
     _refuse_continued_times(tables)
@@ -36,11 +37,13 @@ def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tup
 
 def refuse_more_of_the_record(following: list[Row]) -> None:
     """Refuse the tables below a record, unless they hold other quantities, such as its spectrum or its velocity."""
-    if following and not re.search(f"{OTHER_AXIS}|vel|disp|depth|layer", " ".join(following[0].cells), re.IGNORECASE):
+    if following and not re.search(
+        f"{OTHER_AXIS}|vel|disp|spectr|\\bp?sa\\b", " ".join(following[0].cells), re.IGNORECASE
+    ):
         raise second_table(following[0])
     for row in islice((row for row in following if not any(map(is_measure, row.cells))), HEADER_LINES):
-        table, every = Table(row, Row(0, []), [], ""), range(len(row.cells))
-        if any(is_acceleration(table, at) for at in every) and not any(is_other_axis(table, at) for at in every):
+        table, filled = Table(row, Row(0, []), [], ""), [at for at, cell in enumerate(row.cells) if cell]
+        if any(is_acceleration(table, at) for at in filled) and not is_other_table(table, filled):
             raise second_table(row)
 
 
@@ -53,7 +56,8 @@ def _side_by_side(table: Table, filled: list[int]) -> list[list[int]]:
     def is_axis(index: int) -> bool:
         if not is_headed:
             return len(filled) > 3 and is_rising(table, index)
-        return is_other_axis(table, index) or (is_time(table, index) and is_rising(table, index))
+        is_named = is_time(table, index) or re.match(r"(?i)t(?:ime)?(?![a-z])", table.header.cell(index))
+        return is_other_axis(table, index) or (bool(is_named) and is_rising(table, index))
 
     groups, axes = [filled[:1]], set(filter(is_axis, filled))
     for before, index in pairwise(filled):

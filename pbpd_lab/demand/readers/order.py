@@ -5,14 +5,9 @@ from dataclasses import replace
 from itertools import takewhile
 
 from pbpd_lab.demand.readers.blocks import LINE_LENGTH
-from pbpd_lab.demand.readers.column_kinds import (
-    TIME,
-    is_acceleration,
-    is_rising,
-    is_time,
-)
+from pbpd_lab.demand.readers.column_kinds import MOTION, TIME, is_acceleration, is_rising, is_time
 from pbpd_lab.tables import Table
-from pbpd_lab.tables.cells import is_measure
+from pbpd_lab.tables.cells import is_measure, is_unit
 from pbpd_lab.tables.headings import split_heading
 from pbpd_lab.tables.sources import Row
 
@@ -24,10 +19,14 @@ _DIRECTION = re.compile(
 _TIME_NAME = re.compile(r"time|t|secs?|seconds", re.IGNORECASE)
 _KEY = r"(?:order|sequence|col(?:umn)?s?|components?|channels?|fields|format|layout|data|orientations?)"
 _LIST = re.compile(
-    rf"[^\w(]*+(?:(?P<key>[a-z _]*?{_KEY}(?: of [a-z ]+?)?) ?(?:[:=]|\s(?:is|are)\b:?))?(?P<names>[^:=]+)", re.I
+    rf"(?:(?:c|rem)\s)?[^\w(]*+(?:(?P<key>[a-z _]*?{_KEY}(?: of [a-z ]+?| ?\([a-z ]+\))?) ?(?:[:=]|\s(?:is|are)\b:?))?"
+    r"(?P<names>[^:=]+)",
+    re.IGNORECASE,
 )
 _NUMBERED = re.compile(
-    r"(?:\b(?:col(?:umn)?|ch(?:an(?:nel)?)?|comp(?:onent)?)\.? ?#?|(?<![\w.:]))(\d\d?) ?[:=)] *(?=[^\W\d])", re.I
+    r"(?:\b(?:col(?:umn)?|ch(?:an(?:nel)?)?|comp(?:onent)?)\.? ?#?(?=\d)|(?<![\w.:])(?=\d\d? ?[:=)]))"
+    r"(\d\d?)[-:=) ]+(?=[^\W\d])",
+    re.IGNORECASE,
 )
 _POLARITY = re.compile(r" ?[(\[](?:[-+]|[-+] ?[a-z]+|[a-z]+ ?\+|[a-z ]*positive[a-z ]*)[)\]]", re.IGNORECASE)
 _GAPS = (r"\s*(?:[,;|\t]\s*(?:and\s+)?|\sand\s+)", r"\s*/\s*", r"[\s,;|]++(?![(\[])")
@@ -54,6 +53,8 @@ def with_listed_names(table: Table, lists: list[Row]) -> Table:
         return table
     # A list of the components alone leaves out the times and any count of rows, which come first.
     clocks = len(list(takewhile(lambda index: is_rising(table, index), range(len(first) - 1))))
+    if len(first) - clocks < 2:
+        return table
     fitting = {}
     for line, names in lists:
         lacking = len(first) - len(names)
@@ -63,7 +64,14 @@ def with_listed_names(table: Table, lists: list[Row]) -> Table:
     if len({tuple(split_heading(name)[0].lower() for name in names[clocks:]) for names in fitting}) != 1:
         return table
     headings, line = next(iter(fitting.items()))
-    return replace(table, header=Row(line, list(headings)))
+    return replace(table, header=Row(line, [_without_remark(heading) for heading in headings]))
+
+
+def _without_remark(heading: str) -> str:
+    """Drop brackets that hold no unit, as in "time (UTC)"."""
+    name, written = split_heading(heading)
+    is_remark = written and not is_unit(written, MOTION.kind) and not re.search(r"[\d/]|\bm?g\b", written)
+    return name if is_remark else heading
 
 
 def _is_known(heading: str) -> bool:
@@ -77,6 +85,8 @@ def _names(text: str) -> list[str]:
     if not (found := _LIST.fullmatch(text)):
         return []
     listed = re.sub(r"\s+in\s+(\S+)$", r" (\1)", found["names"].strip())
+    if found["key"]:
+        listed = re.sub(rf"(?i)\bacc[a-z]*_(?=(?:{_DIRECTION.pattern})\b)", "", listed)
     splits = [[name.strip('" ') for name in re.split(gap + _OUTSIDE_BRACKETS, listed) if name] for gap in _GAPS]
     fitting = [names for names in splits if all(map(_is_known, names))]
     if found["key"]:

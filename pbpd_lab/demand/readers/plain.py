@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pbpd_lab.demand.readers.blocks import HEADER_LINES
+from pbpd_lab.demand.readers.blocks import HEADER_LINES, LINE_LENGTH
 from pbpd_lab.demand.readers.body import Body, find_body, table_text, take_preamble
 from pbpd_lab.demand.readers.columns import column_components, step_from_times
 from pbpd_lab.demand.readers.component import FORMATS, Component, check_size, wrong_count
@@ -37,17 +37,25 @@ def plain_components(lines: list[str], *, chosen: bool) -> list[Component]:
     if header.counts and found not in header.counts:
         count, line = next(iter(header.counts.items()))
         raise wrong_count(line, count, found)
-    headers = _for_each(components, header)
+    headers = _for_each(components, header, body.texts())
     components = [_with_unit(_with_step(each, own), own) for each, own in zip(components, headers, strict=True)]
     return _with_peaks(_with_locations(components, list(body.texts().values())), header)
 
 
-def _for_each(components: list[Component], header: Header) -> list[Header]:
-    """The header as it concerns each component, where it lists a step for each."""
+def _for_each(components: list[Component], header: Header, texts: dict[int, str]) -> list[Header]:
+    """The header as it concerns each component, where it gives a step for each: in a list, or by their names."""
     for steps, line in header.listed_steps.items():
         if len(steps) == len(components):
             return [replace(header, steps={step: line}) for step in steps]
-    return [header] * len(components)
+    labels = {each.label for each in components}
+    named: dict[str, dict[float, int]] = {}
+    for line, text in texts.items():
+        mentioned = labels & set(re.findall(r"[^\W_]+(?:-[^\W_]+)?", text[:LINE_LENGTH]))
+        if len(mentioned) == 1 < len(labels):
+            label = mentioned.pop()
+            without_label = re.sub(rf"(?<![^\W_]){re.escape(label)}(?![^\W_])", "", text[:LINE_LENGTH])
+            named.setdefault(label, {}).update(read_header({line: without_label}).steps)
+    return [replace(header, steps=named.get(each.label) or header.steps) for each in components]
 
 
 def _with_locations(components: list[Component], texts: list[str]) -> list[Component]:

@@ -87,6 +87,8 @@ def test_a_step_that_contradicts_the_file_is_refused_in_every_layout(text):
     [
         "dt (s): /0.02/0.01/0.005",
         "dt = 0.02 0.01 0.005",
+        "V: dt = 0.02 s\nN: dt = 0.01 s\nE: dt = 0.005 s",
+        "dt_V = 0.02\ndt_N = 0.01\ndt_E = 0.005",
         "# Time step: 0.02 s, 0.01 s, 0.005 s",
         "Sampling rate (Hz): 50/100/200",
         "Sampling rate of each channel: 50; 100; 200 Hz",
@@ -128,6 +130,11 @@ def test_the_order_in_a_comment():
         "# Column 1: time\n# Column 2: U\n# Column 3: N\n# Column 4: E",
         "# ch1=U ch2=N ch3=E",
         "# Columns: 1) time 2) U 3) N 4) E",
+        "C  TIME  U  N  E",
+        "Components (in order): U, N, E",
+        "# Columns: time acc_U acc_N acc_E",
+        "# Format: time (UTC), U, N, E",
+        "# Column 2 U\n# Column 3 N\n# Column 4 E",
         "/* time, U, N, E */",
     ],
 )
@@ -219,3 +226,9 @@ def test_an_smc_file_of_unknown_type_needs_its_unit(title):
 def test_an_smc_file_of_another_type_is_refused():
     with pytest.raises(InputError, match="Line 1 gives the SMC type '6 FOURIER AMPLITUDE'"):
         read_record(UNKNOWN_SMC.replace("0 UNKNOWN", "6 FOURIER AMPLITUDE"), unit="gal")
+
+
+@pytest.mark.parametrize("text", [peer(), ESM, SMC, ASA], ids=["PEER", "ESM", "SMC", "ASA"])
+def test_a_second_file_joined_to_one_of_a_single_header_is_refused(text):
+    with pytest.raises(InputError, match="should hold only numbers"):
+        read_record(text + text, component=1)
