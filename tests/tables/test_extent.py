@@ -251,3 +251,14 @@ def test_more_stories_under_other_headings_are_refused():
 def test_the_times_of_a_second_record_under_another_heading(heading):
     text = f"time,NS (g),{heading},EW (g)\n" + "".join(f"{i / 100},0.1,{i / 50},{g}\n" for i, g in enumerate(IN_G))
     assert_holds(read_record(text, component="EW"), IN_G, "g0", dt=0.02)
+
+
+def test_motions_at_several_depths_are_components():
+    text = "Time (s),Surface (g),Depth 5 m (g),Layer 3 (g)\n" + rows("{t:.2f},0.1,{g},0.2")
+    assert_holds(read_record(text, component="Depth 5 m"), IN_G, "g0")
+
+
+def test_an_empty_column_does_not_part_a_record_from_its_times():
+    text = "n,time (s),,acc (g),vel (cm/s)\n" + rows("{n},{t:.2f},,{g},1") + "201,2.00\n"
+    with pytest.raises(InputError, match="Line 202 has nothing under 'acc"):
+        read_record(text, dt=Q(0.02, "s"))

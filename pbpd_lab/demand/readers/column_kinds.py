@@ -26,6 +26,9 @@ def is_time(table: Table, index: int) -> bool:
 
 
 def is_other_axis(table: Table, index: int) -> bool:
+    """Whether a column is the first of another table. "Depth 5 m (g)" heads a motion."""
+    if is_acceleration(table, index):
+        return False
     name = split_heading(table.header.cell(index))[0]
     return bool(re.match(OTHER_AXIS, name, re.IGNORECASE)) or written_unit(table, index).lower() == "hz"
 

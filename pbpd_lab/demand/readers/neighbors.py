@@ -22,6 +22,8 @@ from pbpd_lab.tables.extent import column_groups, down_to_last, second_table
 from pbpd_lab.tables.sources import Row
 from pbpd_lab.units import Array
 
+_OTHER_QUANTITY = re.compile(rf"{OTHER_AXIS}|vel|disp|spectr|\bp?sa\b", re.IGNORECASE)
+
 
 def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tuple[Table, list[int]]]:
     """The rows and the columns of each record among the `filled` columns. The `named` are headed as accelerations."""
@@ -37,9 +39,7 @@ def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tup
 
 def refuse_more_of_the_record(following: list[Row]) -> None:
     """Refuse the tables below a record, unless they hold other quantities, such as its spectrum or its velocity."""
-    if following and not re.search(
-        f"{OTHER_AXIS}|vel|disp|spectr|\\bp?sa\\b", " ".join(following[0].cells), re.IGNORECASE
-    ):
+    if following and not _OTHER_QUANTITY.search(" ".join(following[0].cells)):
         raise second_table(following[0])
     for row in islice((row for row in following if not any(map(is_measure, row.cells))), HEADER_LINES):
         table, filled = Table(row, Row(0, []), [], ""), [at for at, cell in enumerate(row.cells) if cell]
@@ -63,8 +63,8 @@ def _side_by_side(table: Table, filled: list[int]) -> list[list[int]]:
     for before, index in pairwise(filled):
         is_whole = before not in axes and (bool(axes & set(groups[-1])) or is_other_axis(table, index))
         follows_gap = any(before < start <= index for start in starts) and lengths[before] != lengths[index]
-        is_summary = follows_gap and not (is_acceleration(table, before) and is_acceleration(table, index))
-        if (index in axes and is_whole and index != filled[-1]) or is_summary:
+        is_linked = is_acceleration(table, index) and (before in axes or is_acceleration(table, before))
+        if (index in axes and is_whole and index != filled[-1]) or (follows_gap and not is_linked):
             groups.append([])
         groups[-1].append(index)
     return groups

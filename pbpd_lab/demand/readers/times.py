@@ -49,7 +49,7 @@ def even_step(times: Array, lines: Sequence[int]) -> float:
         # With fixed decimals, one missing line also fits a slightly longer step. Rounding makes many steps uneven.
         uneven = np.count_nonzero(np.abs(steps - usual) > 0.01 * dt)
         is_rounded = last_decimal <= 0.3 * dt or uneven >= max(5, 0.05 * len(steps))
-        roundings = [last_digits, last_decimal] if is_rounded else [last_digits]
+        roundings: list[Array | float] = [last_digits, last_decimal] if is_rounded else [last_digits]
         for step, rounding in product(_round_steps(dt), roundings):
             starts, allowed = times - step * np.arange(len(times)), rounding / 2 + _JITTER * dt
             if (starts - allowed).max() <= (starts + allowed).min():
