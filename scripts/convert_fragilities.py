@@ -9,7 +9,7 @@ from importlib.metadata import distribution
 from itertools import count
 from pathlib import Path
 
-DATA = Path(__file__).parent.parent / "pbpd_lab" / "assess" / "data"
+DATA = Path(__file__).parent.parent / "pbpd_lab" / "assess" / "risk" / "data"
 SOURCE = "dlml/data/seismic/building/component/FEMA P-58 2nd Edition"
 NAMES = {
     "B.10.35.021": "Moment connections, one beam",

@@ -1,24 +1,8 @@
 """How a structure performs."""
 
-from pbpd_lab.assess.adaptive import AdaptivePushover, adaptive_pushover, drift_error
-from pbpd_lab.assess.behavior import BehaviorFactor, behavior_factor, dynamic_behavior_factor
-from pbpd_lab.assess.capacity_spectrum import PerformancePoint, capacity_spectrum_method
-from pbpd_lab.assess.cloud import Cloud, fit_cloud
-from pbpd_lab.assess.coefficients import CoefficientTarget, coefficient_method
-from pbpd_lab.assess.collapse import CollapseMargin, collapse_margin
-from pbpd_lab.assess.damped_oscillators import DampedHistory, damped_oscillator
-from pbpd_lab.assess.devices import HystereticDamper, Isolator, TunedMassDamper, ViscousDamper
-from pbpd_lab.assess.energy_balance import EnergyTarget, energy_method
-from pbpd_lab.assess.equivalent import EquivalentOscillator
-from pbpd_lab.assess.fragility import Fragility, fit_fragility, fit_stripes
-from pbpd_lab.assess.hazard_curve import HazardCurve
-from pbpd_lab.assess.incremental import IncrementalAnalysis, incremental_analysis
-from pbpd_lab.assess.inventory import Component
-from pbpd_lab.assess.linear_procedure import LinearStatic, PseudoForce, linear_static, pseudo_force
-from pbpd_lab.assess.loops import LoopMeasures, measure_loops
-from pbpd_lab.assess.loss import Loss, earthquake_loss
-from pbpd_lab.assess.modal import ModalPushover, ModePush, modal_pushover
-from pbpd_lab.assess.n2 import N2Target, n2_method
+from pbpd_lab.assess.devices.damped_oscillators import DampedHistory, damped_oscillator
+from pbpd_lab.assess.devices.dampers import HystereticDamper, Isolator, TunedMassDamper, ViscousDamper
+from pbpd_lab.assess.devices.loops import LoopMeasures, measure_loops
 from pbpd_lab.assess.objectives import (
     COLLAPSE_PREVENTION,
     IMMEDIATE_OCCUPANCY,
@@ -29,6 +13,22 @@ from pbpd_lab.assess.objectives import (
     PerformanceLevel,
     performance,
 )
+from pbpd_lab.assess.procedures.adaptive import AdaptivePushover, adaptive_pushover, drift_error
+from pbpd_lab.assess.procedures.behavior import BehaviorFactor, behavior_factor, dynamic_behavior_factor
+from pbpd_lab.assess.procedures.capacity_spectrum import PerformancePoint, capacity_spectrum_method
+from pbpd_lab.assess.procedures.coefficients import CoefficientTarget, coefficient_method
+from pbpd_lab.assess.procedures.energy_balance import EnergyTarget, energy_method
+from pbpd_lab.assess.procedures.equivalent import EquivalentOscillator
+from pbpd_lab.assess.procedures.linear_procedure import LinearStatic, PseudoForce, linear_static, pseudo_force
+from pbpd_lab.assess.procedures.modal import ModalPushover, ModePush, modal_pushover
+from pbpd_lab.assess.procedures.n2 import N2Target, n2_method
+from pbpd_lab.assess.risk.cloud import Cloud, fit_cloud
+from pbpd_lab.assess.risk.collapse import CollapseMargin, collapse_margin
+from pbpd_lab.assess.risk.fragility import Fragility, fit_fragility, fit_stripes
+from pbpd_lab.assess.risk.hazard_curve import HazardCurve
+from pbpd_lab.assess.risk.incremental import IncrementalAnalysis, incremental_analysis
+from pbpd_lab.assess.risk.inventory import Component
+from pbpd_lab.assess.risk.loss import Loss, earthquake_loss
 from pbpd_lab.assess.tuning import tune
 from pbpd_lab.assess.verification import Verification, verify
 

@@ -19,10 +19,10 @@ from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Record
 from pbpd_lab.demand.records import check_records
 from pbpd_lab.design import BaseShear, Design
-from pbpd_lab.design.energy import close_sheet
+from pbpd_lab.design.method.energy import close_sheet
 from pbpd_lab.design.procedure import design_for_shears, warn_of_joints
 from pbpd_lab.design.results import require_design, target_drift
-from pbpd_lab.design.schedule import Group, ratio_text
+from pbpd_lab.design.sizing.schedule import Group, ratio_text
 from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, holding_warnings, release, warn
 from pbpd_lab.units import Array, Ratio
 

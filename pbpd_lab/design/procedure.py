@@ -16,15 +16,15 @@ from pbpd_lab.checks import DRIFT, PERIOD, Arguments, rounded_down, rounded_up
 from pbpd_lab.demand import newmark_hall
 from pbpd_lab.demand.reduction import Relation
 from pbpd_lab.demand.sites import on_site
-from pbpd_lab.design.energy import BaseShear, close_sheet, open_sheet, warn_if_above_elastic
-from pbpd_lab.design.joints import frame_breaches
+from pbpd_lab.design.method.energy import BaseShear, close_sheet, open_sheet, warn_if_above_elastic
 from pbpd_lab.design.objectives import Objective, allowed_drift
-from pbpd_lab.design.prequalification import warn_if_unqualified
-from pbpd_lab.design.protection import proportion
-from pbpd_lab.design.remedies import with_remedy
 from pbpd_lab.design.results import Design, Iteration
-from pbpd_lab.design.schedule import Group
+from pbpd_lab.design.sizing.protection import proportion
+from pbpd_lab.design.sizing.remedies import with_remedy
+from pbpd_lab.design.sizing.schedule import Group
 from pbpd_lab.design.system import System, check_fit
+from pbpd_lab.design.systems.joints import frame_breaches
+from pbpd_lab.design.systems.prequalification import warn_if_unqualified
 from pbpd_lab.design.workings import estimated_period
 from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, holding_warnings, release, warn
 from pbpd_lab.model.rules import Buckling

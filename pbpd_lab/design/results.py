@@ -8,10 +8,10 @@ from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet
 from pbpd_lab.checks import Arguments, require
-from pbpd_lab.design.code_shear import ForceBasedShear
-from pbpd_lab.design.energy import BaseShear
+from pbpd_lab.design.method.energy import BaseShear
 from pbpd_lab.design.objectives import Objective, allowed_drift
-from pbpd_lab.design.schedule import Group, MemberDesign, broken, ratio_text
+from pbpd_lab.design.others.code_shear import ForceBasedShear
+from pbpd_lab.design.sizing.schedule import Group, MemberDesign, broken, ratio_text
 from pbpd_lab.design.system import System
 from pbpd_lab.display import shown_by
 from pbpd_lab.errors import InputError

@@ -19,10 +19,10 @@ from pbpd_lab.components.steel_members import Steel
 from pbpd_lab.components.welded import is_welded
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.briefs import Brief, CodeBrief
-from pbpd_lab.design.code_rules import Site
-from pbpd_lab.design.energy import balance, energy_terms
-from pbpd_lab.design.regions import REGIONS, Region, regional, usual
+from pbpd_lab.design.method.energy import balance, energy_terms
+from pbpd_lab.design.others.code_rules import Site
+from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.regions import REGIONS, Region, regional, usual
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder, column_kinds
 from pbpd_lab.units import Array, Q, Quantity, Ratio, magnitude

@@ -16,8 +16,8 @@ from pbpd_lab.checks import describe
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.reduction import FIRM_CORNER, Relation
 from pbpd_lab.demand.sites import site_period
-from pbpd_lab.design.code_rules import Site
-from pbpd_lab.design.column_trees import Tree
+from pbpd_lab.design.method.column_trees import Tree
+from pbpd_lab.design.others.code_rules import Site
 from pbpd_lab.units import GRAVITY, Quantity, magnitude
 
 # Each code's plateau, in words and as a symbol, and its symbols for the corners.

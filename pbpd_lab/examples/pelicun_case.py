@@ -6,7 +6,7 @@ scripts/run_pelicun.py gives the expected values.
 import numpy as np
 
 from pbpd_lab.assess import Fragility
-from pbpd_lab.assess.loss import Demands, loss_of
+from pbpd_lab.assess.risk.loss import Demands, loss_of
 from pbpd_lab.examples.comparison import Validation, compare, derived
 from pbpd_lab.examples.office_contents import INVENTORY, REPLACEMENT_COST
 from pbpd_lab.units import GRAVITY

@@ -1,6 +1,5 @@
 """Figures, tables and explorers for notebooks and for the book."""
 
-from pbpd_lab.teaching import released
 from pbpd_lab.teaching.course.assignments import assignment
 from pbpd_lab.teaching.course.exercises import answer, check
 from pbpd_lab.teaching.course.form import DesignForm
@@ -11,8 +10,6 @@ from pbpd_lab.teaching.drawing.panels import Figure, Panel, plot
 from pbpd_lab.teaching.drawing.reader import use_units
 from pbpd_lab.teaching.drawing.text import comparison_table, percent, report, show, story_table, table
 from pbpd_lab.teaching.drawing.warned import cautions
-
-released.forward()
 
 __all__ = [
     "ByHand",

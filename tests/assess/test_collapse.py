@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from pbpd_lab import AnalysisWarning, AssumptionWarning, Building, InputError, Q, analysis, assess, demand, design
-from pbpd_lab.assess import collapse
-from pbpd_lab.assess.collapse_search import bracket, next_factor
+from pbpd_lab.assess.risk import collapse
+from pbpd_lab.assess.risk.collapse_search import bracket, next_factor
 from pbpd_lab.examples.research_frames import eads_frame
 
 BUILDING = Building(Q([4, 3.5], "m"), Q([1500, 1300], "kN"))

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from pbpd_lab import AssumptionWarning, InputError, Q, assess
-from pbpd_lab.assess.fragility import fit_brackets
+from pbpd_lab.assess.risk.fragility import fit_brackets
 
 SAMPLE = stats.lognorm(0.4, scale=1.5).rvs(4000, random_state=1)
 

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from pbpd_lab import Building, InputError, Q, analysis, demand, design
-from pbpd_lab.design.schedule import ratio_text
+from pbpd_lab.design.sizing.schedule import ratio_text
 from tests.design.test_systems import every_system
 from tests.marks import any_assumptions
 

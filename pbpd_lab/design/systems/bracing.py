@@ -17,9 +17,9 @@ from pbpd_lab.calculation import larger, total, total_above
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.welded import is_welded
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import Checks
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import Plan, System
 from pbpd_lab.design.systems.columns import Columns, headroom
 from pbpd_lab.design.systems.steps import steel_columns

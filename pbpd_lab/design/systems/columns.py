@@ -15,7 +15,7 @@ from pbpd_lab.calculation import over
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import depth_series
 from pbpd_lab.components.welded import is_welded
-from pbpd_lab.design.schedule import Checks, Schedule, broken, steel_shape
+from pbpd_lab.design.sizing.schedule import Checks, Schedule, broken, steel_shape
 from pbpd_lab.design.system import Plan
 from pbpd_lab.errors import NoSizeError
 from pbpd_lab.units import Array

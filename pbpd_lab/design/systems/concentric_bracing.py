@@ -13,8 +13,8 @@ from pbpd_lab.checks import PORTION, Arguments
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.braces import bow_strain
 from pbpd_lab.components.catalogs import Family
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.schedule import Checks
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import keep_family, keep_ratios
 from pbpd_lab.design.systems.bracing import ChevronFrame, Chevrons, drift_at_yield, frame_around
 from pbpd_lab.design.systems.steps import expected_strength

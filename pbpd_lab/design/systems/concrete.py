@@ -15,11 +15,11 @@ from pbpd_lab.components.concrete_members import SHEAR_FACTOR, ConcreteMember, u
 from pbpd_lab.components.strain_compatibility import Materials
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.degrading import degraded_terms
-from pbpd_lab.design.energy import balance
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import Checks, Schedule, broken
+from pbpd_lab.design.method.energy import balance
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import Checks, Schedule, broken
 from pbpd_lab.design.system import Plan, System, default
+from pbpd_lab.design.systems.concrete_frame.degrading import degraded_terms
 from pbpd_lab.units import Q, Quantity
 
 Member = TypeVar("Member", bound=ConcreteMember)

@@ -17,11 +17,11 @@ from pbpd_lab.checks import PORTION, Arguments
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.steel_joints import cut_ratio, hinge_shear, projected_moment
-from pbpd_lab.design.briefs import Brief, CodeBrief
-from pbpd_lab.design.column_trees import Mechanism, clear_spans
-from pbpd_lab.design.mechanism import beam_share
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import PASSES, Checks, Schedule, broken, ratio_text
+from pbpd_lab.design.method.column_trees import Mechanism, clear_spans
+from pbpd_lab.design.method.mechanism import beam_share
+from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import PASSES, Checks, Schedule, broken, ratio_text
 from pbpd_lab.design.system import MULTIPLIER, Plan, System, keep_ratios
 from pbpd_lab.design.systems.columns import ColumnLine, Columns, half_depths, headroom
 from pbpd_lab.design.systems.steps import base_moment, expected_strength, steel_columns, until_faces_settle

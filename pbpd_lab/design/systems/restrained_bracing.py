@@ -16,9 +16,9 @@ from pbpd_lab.calculation import over
 from pbpd_lab.checks import PORTION, STRESS, Arguments
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.sections import AREA, STEEL_DENSITY
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import Checks, steel_shape
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import Checks, steel_shape
 from pbpd_lab.design.system import MULTIPLIER, keep_ratios
 from pbpd_lab.design.systems.bracing import ChevronFrame, Chevrons, drift_at_yield, frame_around
 from pbpd_lab.design.systems.steps import expected_strength

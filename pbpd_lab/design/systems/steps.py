@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 from pbpd_lab.calculation import Term
 from pbpd_lab.components import Section
-from pbpd_lab.design.briefs import Brief, CodeBrief
-from pbpd_lab.design.mechanism import soft_story_moment
-from pbpd_lab.design.schedule import Checks, steel_shape
+from pbpd_lab.design.method.mechanism import soft_story_moment
+from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.schedule import Checks, steel_shape
 from pbpd_lab.design.system import Plan, System
 from pbpd_lab.design.systems.columns import ColumnLine
 from pbpd_lab.errors import NoSizeError

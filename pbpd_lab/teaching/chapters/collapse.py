@@ -8,7 +8,7 @@ import numpy as np
 
 from pbpd_lab import analysis, components
 from pbpd_lab.assess import CollapseMargin, Fragility
-from pbpd_lab.assess.collapse import needed_ratio, spectral_shape_factor, total_dispersion
+from pbpd_lab.assess.risk.collapse import needed_ratio, spectral_shape_factor, total_dispersion
 from pbpd_lab.building import Building
 from pbpd_lab.demand import Record
 from pbpd_lab.errors import AnalysisWarning, InputError

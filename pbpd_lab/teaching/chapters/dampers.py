@@ -8,7 +8,7 @@ import numpy as np
 
 from pbpd_lab import assess, demand
 from pbpd_lab.analysis import TimeHistory
-from pbpd_lab.assess.devices import Device, loop_area
+from pbpd_lab.assess.devices.dampers import Device, loop_area
 from pbpd_lab.design import Design
 from pbpd_lab.teaching.drawing import designs, frames
 from pbpd_lab.teaching.drawing.explorer import Choice, Explorer, Slider, View

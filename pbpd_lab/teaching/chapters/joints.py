@@ -7,7 +7,7 @@ import numpy as np
 
 from pbpd_lab import design
 from pbpd_lab.components import section
-from pbpd_lab.design.joints import PANEL_HARDENING
+from pbpd_lab.design.systems.joints import PANEL_HARDENING
 from pbpd_lab.teaching.drawing import frames
 from pbpd_lab.teaching.drawing.explorer import Choice, Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, ORANGE, PALE, RED, Figure, Mark, Panel

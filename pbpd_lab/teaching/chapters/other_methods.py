@@ -8,7 +8,7 @@ from pbpd_lab import design
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess import EquivalentOscillator, N2Target, Verification
 from pbpd_lab.building import Building
-from pbpd_lab.design.displacement import displacement_shear
+from pbpd_lab.design.others.displacement_based import displacement_shear
 from pbpd_lab.errors import InputError
 from pbpd_lab.examples.office import SPECTRUM, SYSTEM
 from pbpd_lab.teaching.drawing import designs, frames

@@ -10,7 +10,7 @@ from typing import Any
 from pbpd_lab import demand, design
 from pbpd_lab.building import Building
 from pbpd_lab.checks import DRIFT, FACTOR, LENGTH, LINE_LOAD, STRESS, Arguments
-from pbpd_lab.design.regions import REGIONS
+from pbpd_lab.design.sizing.regions import REGIONS
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course.form_entries import Entries, quantities
 from pbpd_lab.teaching.drawing.text import show

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from pbpd_lab.design import Design
-from pbpd_lab.design.schedule import Group, ratio_text
+from pbpd_lab.design.sizing.schedule import Group, ratio_text
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course.form_entries import Entries
 from pbpd_lab.teaching.drawing.designs import failed_checks

@@ -8,7 +8,7 @@ import numpy as np
 
 from pbpd_lab.calculation import Part, Term
 from pbpd_lab.design import Design, MemberDesign
-from pbpd_lab.design.schedule import PASSES, broken, ratio_text
+from pbpd_lab.design.sizing.schedule import PASSES, broken, ratio_text
 from pbpd_lab.teaching.course.sheet_sections import from_section, sections_html
 from pbpd_lab.teaching.drawing import formulas
 from pbpd_lab.teaching.drawing.page import Output, escape

@@ -16,7 +16,7 @@ from pbpd_lab.assess import Verification
 from pbpd_lab.checks import Arguments
 from pbpd_lab.design import Design
 from pbpd_lab.design.results import require_design, target_drift
-from pbpd_lab.design.schedule import ratio_text
+from pbpd_lab.design.sizing.schedule import ratio_text
 from pbpd_lab.errors import writing_to
 from pbpd_lab.teaching.course import sheet_checks, sheet_figures
 from pbpd_lab.teaching.drawing import designs, formulas

@@ -7,7 +7,7 @@ import numpy as np
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess import Verification
 from pbpd_lab.design import Design, MemberDesign
-from pbpd_lab.design.schedule import broken, ratio_text
+from pbpd_lab.design.sizing.schedule import broken, ratio_text
 from pbpd_lab.solver import condensed
 from pbpd_lab.teaching.drawing import frames
 from pbpd_lab.teaching.drawing.page import Output, escape, folded

@@ -10,7 +10,7 @@ from pbpd_lab.building import Building
 from pbpd_lab.calculation import Check, over
 from pbpd_lab.components.concrete_beams import Beam, beam_sizes, read_beam
 from pbpd_lab.components.concrete_columns import JOINT_FACTOR, Column, column_sizes, read_column
-from pbpd_lab.design.schedule import Checks, Schedule, broken
+from pbpd_lab.design.sizing.schedule import Checks, Schedule, broken
 from pbpd_lab.design.systems.concrete import ConcretePlan, Sizing
 from pbpd_lab.design.systems.concrete_frame.model import Layout
 from pbpd_lab.units import Array

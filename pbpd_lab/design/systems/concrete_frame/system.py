@@ -18,13 +18,13 @@ from pbpd_lab.components.concrete_columns import Column
 from pbpd_lab.components.concrete_members import round_up
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.briefs import Brief, CodeBrief
-from pbpd_lab.design.degrading import degraded_terms, multi_mode_balance
-from pbpd_lab.design.energy import balance
-from pbpd_lab.design.regions import usual
-from pbpd_lab.design.schedule import Checks
+from pbpd_lab.design.method.energy import balance
+from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.regions import usual
+from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import MULTIPLIER, keep_ratios
 from pbpd_lab.design.systems.concrete import ConcreteSystem
+from pbpd_lab.design.systems.concrete_frame.degrading import degraded_terms, multi_mode_balance
 from pbpd_lab.design.systems.concrete_frame.members import WIDEST_COLUMN, Members, worst_bending
 from pbpd_lab.design.systems.concrete_frame.model import Layout, concrete_frame
 from pbpd_lab.design.systems.steps import base_moment

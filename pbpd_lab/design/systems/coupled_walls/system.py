@@ -12,9 +12,9 @@ from pbpd_lab.calculation import over
 from pbpd_lab.checks import DRIFT, LENGTH, PORTION, Arguments
 from pbpd_lab.components.concrete_members import mm, round_up
 from pbpd_lab.components.coupling_beams import CouplingBeam, coupling_beam_sizes, read_coupling_beam
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.regions import usual
-from pbpd_lab.design.schedule import PASSES, Checks, broken
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import usual
+from pbpd_lab.design.sizing.schedule import PASSES, Checks, broken
 from pbpd_lab.design.system import keep_ratios
 from pbpd_lab.design.systems.concrete import ConcreteSystem
 from pbpd_lab.design.systems.coupled_walls.model import Coupling, WallLayout, coupled_walls

@@ -10,8 +10,8 @@ from pbpd_lab.building import sum_above
 from pbpd_lab.calculation import larger, over, total
 from pbpd_lab.components.concrete_members import SHEAR_FACTOR
 from pbpd_lab.components.concrete_walls import Wall, read_wall, wall_sizes
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.schedule import Checks, broken
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.schedule import Checks, broken
 from pbpd_lab.design.systems.concrete import ConcretePlan, Sizing
 from pbpd_lab.design.systems.coupled_walls.model import Coupling
 from pbpd_lab.units import Array

@@ -14,9 +14,9 @@ from pbpd_lab.checks import LENGTH, Arguments, rounded_up
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.links import SHEAR_ROTATION, Link, welded_links
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import Checks, steel_shape
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import Checks, steel_shape
 from pbpd_lab.design.system import MULTIPLIER, keep_family, keep_ratios
 from pbpd_lab.design.systems.bracing import (
     ChevronFrame,

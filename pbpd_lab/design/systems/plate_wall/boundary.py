@@ -9,8 +9,8 @@ from pbpd_lab.building import sum_above
 from pbpd_lab.calculation import Term, larger, total, total_above
 from pbpd_lab.components import Section
 from pbpd_lab.components.strength import INTERACTION_FACES
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.schedule import Checks
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import Plan
 from pbpd_lab.design.systems.columns import Columns, headroom
 from pbpd_lab.design.systems.steps import steel_columns

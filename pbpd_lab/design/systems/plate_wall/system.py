@@ -16,11 +16,11 @@ from pbpd_lab.checks import LENGTH, STRESS, Arguments
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.plates import Plate, plate_thickness, tension_field_angle
 from pbpd_lab.components.sections import STEEL_DENSITY
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.column_trees import clear_spans
-from pbpd_lab.design.mechanism import soft_story_moment
-from pbpd_lab.design.regions import regional, usual
-from pbpd_lab.design.schedule import Checks, broken
+from pbpd_lab.design.method.column_trees import clear_spans
+from pbpd_lab.design.method.mechanism import soft_story_moment
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import regional, usual
+from pbpd_lab.design.sizing.schedule import Checks, broken
 from pbpd_lab.design.system import MULTIPLIER, System, keep_ratios
 from pbpd_lab.design.systems.columns import half_depths
 from pbpd_lab.design.systems.plate_wall.boundary import Boundary

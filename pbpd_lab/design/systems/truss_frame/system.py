@@ -14,11 +14,11 @@ from pbpd_lab.checks import DRIFT, LENGTH, PORTION, Arguments, describe
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.double_channels import DoubleChannel, double_channel, plated_pairs, read_pair
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.column_trees import Mechanism
-from pbpd_lab.design.mechanism import beam_share
-from pbpd_lab.design.regions import regional
-from pbpd_lab.design.schedule import Checks, broken
+from pbpd_lab.design.method.column_trees import Mechanism
+from pbpd_lab.design.method.mechanism import beam_share
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.regions import regional
+from pbpd_lab.design.sizing.schedule import Checks, broken
 from pbpd_lab.design.system import MULTIPLIER, System, keep_family, keep_ratios
 from pbpd_lab.design.systems.steps import base_moment, expected_strength, steel_columns
 from pbpd_lab.design.systems.truss_frame.model import Truss, TrussModel, TrussSizes

@@ -8,7 +8,7 @@ from pbpd_lab.calculation import Sheet, larger, sqrt
 from pbpd_lab.checks import DUCTILITY, PERIOD, Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.energy import checked_reduction, energy_terms
+from pbpd_lab.design.method.energy import checked_reduction, energy_terms
 from pbpd_lab.units import Array, Q, Quantity
 
 

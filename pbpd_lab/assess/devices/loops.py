@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pbpd_lab.assess.own_units import own_kind, with_units
+from pbpd_lab.assess.risk.own_units import own_kind, with_units
 from pbpd_lab.checks import FRACTION, Arguments, Kind
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Array, Q, Quantity, Ratio

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pbpd_lab import limits
-from pbpd_lab.assess.devices import Device, Isolator, Link, TunedMassDamper, ViscousDamper
+from pbpd_lab.assess.devices.dampers import Device, Isolator, Link, TunedMassDamper, ViscousDamper
 from pbpd_lab.checks import FRACTION, PERIOD, Arguments
 from pbpd_lab.demand import Energy
 from pbpd_lab.demand.oscillators import STRENGTH, cumulative_work, divide_step
@@ -123,7 +123,7 @@ def damped_oscillator(
         xi = check.scalar("damping", damping, FRACTION)
         strength = math.inf if yield_strength is None else check.scalar("yield_strength", yield_strength, STRENGTH)
         slope = check.scalar("hardening", hardening, FRACTION)
-    from pbpd_lab.assess.device_kernels import shake  # numba is slow to import
+    from pbpd_lab.assess.devices.kernels import shake  # numba is slow to import
 
     omega = 2 * math.pi / t
     link = Link() if device is None else device.si(omega)

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from pbpd_lab.analysis import Pushover
-from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on, spectral_displacement
-from pbpd_lab.assess.plateau import check_corner, plateau_end, short_period_factor
-from pbpd_lab.assess.target_search import State, TargetSearch
+from pbpd_lab.assess.procedures.equivalent import EquivalentOscillator, search_on, spectral_displacement
+from pbpd_lab.assess.procedures.plateau import check_corner, plateau_end, short_period_factor
+from pbpd_lab.assess.procedures.target_search import State, TargetSearch
 from pbpd_lab.checks import FACTOR, PORTION, Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import require_spectrum

@@ -10,11 +10,11 @@ from pbpd_lab.building import Building, require_building
 from pbpd_lab.calculation import PI, Sheet, Term, larger, sqrt, total
 from pbpd_lab.checks import DRIFT, Arguments
 from pbpd_lab.demand import Spectrum
-from pbpd_lab.design.energy import BaseShear, close_sheet
+from pbpd_lab.design.method.energy import BaseShear, close_sheet
 from pbpd_lab.design.objectives import Objective, allowed_drift
 from pbpd_lab.design.procedure import design_for_shears, warn_of_joints
-from pbpd_lab.design.remedies import with_remedy
 from pbpd_lab.design.results import Design
+from pbpd_lab.design.sizing.remedies import with_remedy
 from pbpd_lab.design.system import System, check_fit
 from pbpd_lab.design.systems.concrete_frame.system import ConcreteMomentFrame
 from pbpd_lab.design.systems.moment_frame import MomentFrame

@@ -11,13 +11,13 @@ from pbpd_lab.components import Section, section
 from pbpd_lab.components import steel_joints as equations
 from pbpd_lab.components.sections import moment_unit
 from pbpd_lab.components.steel_members import Steel
-from pbpd_lab.design.column_trees import clear_spans
-from pbpd_lab.design.prequalification import breaches, warn_if_unqualified
+from pbpd_lab.design.method.column_trees import clear_spans
 from pbpd_lab.design.results import Design, require_design
-from pbpd_lab.design.schedule import broken
+from pbpd_lab.design.sizing.schedule import broken
 from pbpd_lab.design.system import MULTIPLIER
 from pbpd_lab.design.systems.columns import half_depths
 from pbpd_lab.design.systems.moment_frame import MomentFrame
+from pbpd_lab.design.systems.prequalification import breaches, warn_if_unqualified
 from pbpd_lab.errors import InputError, holding_warnings
 from pbpd_lab.units import Q, Quantity, Ratio, UnitSystem, from_si
 

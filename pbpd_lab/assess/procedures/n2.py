@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pbpd_lab.analysis import Pushover
-from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on
-from pbpd_lab.assess.plateau import check_corner, plateau_end
-from pbpd_lab.assess.target_search import State
+from pbpd_lab.assess.procedures.equivalent import EquivalentOscillator, search_on
+from pbpd_lab.assess.procedures.plateau import check_corner, plateau_end
+from pbpd_lab.assess.procedures.target_search import State
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import require_spectrum

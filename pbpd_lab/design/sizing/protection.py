@@ -13,9 +13,9 @@ from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet
 from pbpd_lab.checks import require
-from pbpd_lab.design.briefs import Brief
-from pbpd_lab.design.energy import BaseShear
-from pbpd_lab.design.schedule import Group, Schedule
+from pbpd_lab.design.method.energy import BaseShear
+from pbpd_lab.design.sizing.briefs import Brief
+from pbpd_lab.design.sizing.schedule import Group, Schedule
 from pbpd_lab.design.system import System
 from pbpd_lab.errors import InputError, NoSizeError, holding_warnings, release
 from pbpd_lab.solver import condensed

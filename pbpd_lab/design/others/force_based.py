@@ -13,14 +13,14 @@ from pbpd_lab.building import Building, require_building, sum_above
 from pbpd_lab.calculation import Sheet
 from pbpd_lab.checks import CODE_ACCELERATION, FACTOR, PERIOD, Arguments
 from pbpd_lab.components import ConcreteSection, Section
-from pbpd_lab.design.briefs import CodeBrief, Demands
-from pbpd_lab.design.code_rules import Site, stability_limit
-from pbpd_lab.design.code_shear import ForceBasedShear, distribute
 from pbpd_lab.design.objectives import Objective, allowed_drift
+from pbpd_lab.design.others.code_rules import Site, stability_limit
+from pbpd_lab.design.others.code_shear import ForceBasedShear, distribute
 from pbpd_lab.design.procedure import warn_of_joints
-from pbpd_lab.design.remedies import with_remedy
 from pbpd_lab.design.results import Design
-from pbpd_lab.design.schedule import Group, Schedule
+from pbpd_lab.design.sizing.briefs import CodeBrief, Demands
+from pbpd_lab.design.sizing.remedies import with_remedy
+from pbpd_lab.design.sizing.schedule import Group, Schedule
 from pbpd_lab.design.system import System, approximate_period, check_fit
 from pbpd_lab.design.workings import code_period, code_steps
 from pbpd_lab.errors import AssumptionWarning, Held, NoSizeError, each_warning_once, holding_warnings, release, warn

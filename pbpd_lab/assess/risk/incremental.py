@@ -10,7 +10,7 @@ from pbpd_lab.analysis import Frame, modes
 from pbpd_lab.analysis.damping import Rayleigh
 from pbpd_lab.analysis.nonlinear_dynamic import check_settings
 from pbpd_lab.analysis.suites import check_executor, percentile_of, run_all
-from pbpd_lab.assess.fragility import Fragility, fit_brackets
+from pbpd_lab.assess.risk.fragility import Fragility, fit_brackets
 from pbpd_lab.checks import ACCELERATION, DRIFT, PERIOD, Arguments, rounded_down
 from pbpd_lab.demand.oscillators import elastic_strengths
 from pbpd_lab.demand.records import Record, check_records

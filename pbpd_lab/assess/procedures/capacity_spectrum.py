@@ -10,9 +10,9 @@ import numpy as np
 
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.analysis.bilinear import bends
-from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on, spectral_displacement
-from pbpd_lab.assess.plateau import check_corner, plateau_end
-from pbpd_lab.assess.target_search import State
+from pbpd_lab.assess.procedures.equivalent import EquivalentOscillator, search_on, spectral_displacement
+from pbpd_lab.assess.procedures.plateau import check_corner, plateau_end
+from pbpd_lab.assess.procedures.target_search import State
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.design_spectra import Shape, require_spectrum

@@ -8,8 +8,8 @@ import numpy as np
 
 from pbpd_lab.analysis.responses import Response
 from pbpd_lab.analysis.suites import SuiteResponse
-from pbpd_lab.assess.fragility import Fragility
-from pbpd_lab.assess.inventory import Component
+from pbpd_lab.assess.risk.fragility import Fragility
+from pbpd_lab.assess.risk.inventory import Component
 from pbpd_lab.checks import DRIFT, Arguments, Kind
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Array, magnitude

@@ -8,7 +8,7 @@ import numpy as np
 
 from pbpd_lab.analysis import CapacityCurve, Pushover, modes
 from pbpd_lab.analysis.bilinear import SECANT_LEVEL
-from pbpd_lab.assess.target_search import TargetSearch
+from pbpd_lab.assess.procedures.target_search import TargetSearch
 from pbpd_lab.building import sum_above
 from pbpd_lab.checks import FORCE, PERIOD, PORTION, Arguments, Kind, describe
 from pbpd_lab.errors import InputError, RangeWarning, warn

@@ -16,15 +16,15 @@ from pbpd_lab.analysis.damping import Rayleigh
 from pbpd_lab.analysis.nonlinear_dynamic import check_settings
 from pbpd_lab.analysis.nonlinear_static import push
 from pbpd_lab.analysis.suites import check_executor
-from pbpd_lab.assess.collapse_search import TOLERANCE, bracket, search
-from pbpd_lab.assess.fragility import Fragility, fit_brackets
+from pbpd_lab.assess.risk.collapse_search import TOLERANCE, bracket, search
+from pbpd_lab.assess.risk.fragility import Fragility, fit_brackets
 from pbpd_lab.checks import FACTOR, PERIOD, Arguments, describe
 from pbpd_lab.demand import Record, Spectrum
 from pbpd_lab.demand.oscillators import elastic_strengths
 from pbpd_lab.demand.records import check_records
 from pbpd_lab.demand.response_spectra import check_period_range
 from pbpd_lab.design import Design
-from pbpd_lab.design.code_rules import Site
+from pbpd_lab.design.others.code_rules import Site
 from pbpd_lab.design.results import require_design
 from pbpd_lab.design.system import approximate_period
 from pbpd_lab.display import shown_by

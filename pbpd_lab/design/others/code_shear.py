@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pbpd_lab.building import Building, require_building, sum_above
 from pbpd_lab.checks import CODE_ACCELERATION, FACTOR, PERIOD, Arguments
 from pbpd_lab.demand import Spectrum
-from pbpd_lab.design.code_rules import Site
-from pbpd_lab.design.energy import spectral_ordinate
-from pbpd_lab.design.forces import code_distribution
+from pbpd_lab.design.method.energy import spectral_ordinate
+from pbpd_lab.design.method.forces import code_distribution
+from pbpd_lab.design.others.code_rules import Site
 from pbpd_lab.units import GRAVITY, Q, Quantity, Ratio
 
 

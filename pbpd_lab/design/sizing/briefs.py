@@ -9,9 +9,9 @@ from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet, Term, total, total_above
 from pbpd_lab.checks import LENGTH, Arguments
 from pbpd_lab.components import ConcreteSection, section
-from pbpd_lab.design.code_shear import ForceBasedShear, scaled
-from pbpd_lab.design.energy import BaseShear
-from pbpd_lab.design.schedule import Group, Schedule
+from pbpd_lab.design.method.energy import BaseShear
+from pbpd_lab.design.others.code_shear import ForceBasedShear, scaled
+from pbpd_lab.design.sizing.schedule import Group, Schedule
 from pbpd_lab.units import Quantity, magnitude
 
 

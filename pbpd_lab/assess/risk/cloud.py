@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pbpd_lab.assess.fragility import Fragility
-from pbpd_lab.assess.own_units import own_kind, with_units
+from pbpd_lab.assess.risk.fragility import Fragility
+from pbpd_lab.assess.risk.own_units import own_kind, with_units
 from pbpd_lab.checks import DRIFT, Arguments, Kind
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.units import Q, Quantity, Ratio

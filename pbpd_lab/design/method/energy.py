@@ -13,7 +13,7 @@ from pbpd_lab.checks import ACCELERATION, DRIFT, FACTOR, PERIOD, Arguments, roun
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.reduction import Factors, Relation, period_and_ductility
 from pbpd_lab.demand.sites import on_site
-from pbpd_lab.design.forces import ForceDistribution, distribution_of, shear_ratios
+from pbpd_lab.design.method.forces import ForceDistribution, distribution_of, shear_ratios
 from pbpd_lab.design.workings import reduction_steps, spectral_steps
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio

@@ -7,6 +7,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "pbpd_lab.design.regions": "pbpd_lab.design.sizing.regions",
     "pbpd_lab.teaching.brace_experiments": "pbpd_lab.examples.brace_experiments",
     "pbpd_lab.teaching.designs": "pbpd_lab.teaching.drawing.designs",
     "pbpd_lab.teaching.hinge_states": "pbpd_lab.teaching.drawing.hinge_states",

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pbpd_lab.analysis import Pushover
-from pbpd_lab.assess.equivalent import EquivalentOscillator, search_on
-from pbpd_lab.assess.target_search import State
+from pbpd_lab.assess.procedures.equivalent import EquivalentOscillator, search_on
+from pbpd_lab.assess.procedures.target_search import State
 from pbpd_lab.checks import FACTOR, Arguments
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.design_spectra import require_spectrum

@@ -1,0 +1,1 @@
+"""Dampers, isolators, and the measures of hysteresis loops."""

@@ -1,0 +1,1 @@
+"""Linear and nonlinear static procedures of assessment, and the behavior factor."""

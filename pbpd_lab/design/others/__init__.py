@@ -1,0 +1,1 @@
+"""Force-based and displacement-based design, to compare with."""

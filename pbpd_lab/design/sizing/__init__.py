@@ -1,0 +1,1 @@
+"""From demands to sections: briefs, schedules, capacity design, remedies and regions."""
