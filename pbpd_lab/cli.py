@@ -20,7 +20,15 @@ _LAB_SETTINGS = Path(__file__).parent / "publishing" / "jupyterlab"
 def _run(*arguments: str | Path) -> int:
     # Jupyter finds its kernel on PATH, where this environment is missing unless it was activated.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    return subprocess.call([sys.executable, *arguments], env=os.environ | {"PATH": path, "PYTHONUTF8": "1"})
+    with subprocess.Popen([sys.executable, *arguments], env=os.environ | {"PATH": path, "PYTHONUTF8": "1"}) as process:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            # Jupyter must have time to finish saving, and to stop its kernels. On Windows, Ctrl+C has asked it to.
+            if os.name != "nt":
+                process.terminate()
+            process.wait()
+            raise
 
 
 @contextmanager
@@ -32,6 +40,14 @@ def _progress(title: str) -> Iterator[Callable[[float], object]]:
         form = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
         bar = cache(lambda: stack.enter_context(tqdm(desc=title, total=100, bar_format=form, miniters=1)))
         yield lambda share: bar().update(max(0, round(100 * share) - bar().n))
+
+
+def _tell(line: str) -> None:
+    """Print a line without breaking a progress bar."""
+    from tqdm import tqdm
+
+    tqdm.write(line)
+    sys.stdout.flush()
 
 
 def _build(folder: Path) -> Path | None:
@@ -51,17 +67,20 @@ def _book(folder: Path, options: argparse.Namespace) -> int:
 
 
 def _pdf(folder: Path, options: argparse.Namespace) -> int:
+    from pbpd_lab.publishing.book_folder import BookFolder
     from pbpd_lab.publishing.printing import browser, print_book
     from pbpd_lab.teaching.drawing.reader import checked_system
 
-    units = checked_system(options.units)
+    units = BookFolder(folder).printed_units if options.units is None else checked_system(options.units)
     with browser():
         pass  # if there is none, say so before the long build
     if not (site := _build(folder)):
         return 1
-    print("Printing. This takes a few minutes.", flush=True)
-    file = folder / "pbpd-lab.pdf"
-    print(f"Wrote {print_book(site, file, units)} pages to {file}")
+    print(f"Printing in {units} units. This takes a few minutes.", flush=True)
+    target = BookFolder(folder)
+    pages = print_book(site, target.draft, units)
+    target.take_draft(units, _tell)
+    print(f"Wrote {pages} pages to {target.pdf}")
     return 0
 
 
@@ -69,10 +88,7 @@ def _notebooks(folder: Path, options: argparse.Namespace) -> int:
     from pbpd_lab.publishing.notebooks import export
 
     with _progress("Running the chapters, this once") as progress:
-        written, kept = export(folder, not options.no_solutions, options.units, progress)
-    print(f"Wrote {len(written)} notebooks to {folder}")
-    for path in kept:
-        print(f"Kept your edited {path.relative_to(folder)}. For a fresh copy, rename it and run this again.")
+        export(folder, options.solutions, options.units, progress, _tell)
     return 0
 
 
@@ -86,10 +102,9 @@ def _lab(folder: Path, options: argparse.Namespace) -> int:
 
 
 def _assignments(folder: Path, options: argparse.Namespace) -> int:
-    from pbpd_lab.teaching.course.assignments import write_assignments
+    from pbpd_lab.teaching.course.class_folder import write_assignments
 
-    count = write_assignments(folder, options.students, options.course, options.units)
-    print(f"Wrote {count} handouts to {folder / 'handouts'}, and their answers to {folder / 'key'}")
+    write_assignments(folder, options.students, options.course, options.units, _tell)
     return 0
 
 
@@ -114,11 +129,15 @@ def _parser() -> argparse.ArgumentParser:
     for each in (book, lab):
         each.add_argument("--no-browser", action="store_true", help="do not open a browser")
     for each in (notebooks, lab):
-        each.add_argument("--no-solutions", action="store_true", help="leave out the solutions to the exercises")
+        each.add_argument(
+            "--solutions",
+            action=argparse.BooleanOptionalAction,
+            help="include or leave out the solutions to the exercises (default: as before in DIR, or else included)",
+        )
     assignments.add_argument("students", metavar="ID", nargs="+")
-    assignments.add_argument("--course", default="", help="any text; another text gives everyone other data")
+    assignments.add_argument("--course", help="any phrase; another phrase gives other data (default: as before in DIR)")
     for each in (notebooks, lab, pdf, assignments):
-        each.add_argument("--units", default="SI", help="SI or US (default: SI)")
+        each.add_argument("--units", help="SI or US (default: as before in DIR, or else SI)")
     return parser
 
 

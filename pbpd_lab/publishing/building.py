@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from pbpd_lab.errors import InputError, writing_to
+from pbpd_lab.publishing.book_folder import BookFolder
 from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
@@ -34,8 +35,10 @@ if sys.stdin.readline():
 """
 
 
-def _start_sphinx(root: Path, folder: Path) -> Any:
-    options = ["build", str(root), "--path-output", str(folder), "--warningiserror", "--keep-going"]
+def _start_sphinx(root: Path, folder: BookFolder) -> Any:
+    options = ["build", str(root), "--path-output", str(folder.path), "--warningiserror", "--keep-going"]
+    if not folder.is_finished:
+        options.append("--all")  # Sphinx would take the pages that it had read for written, and forget their faults
     return subprocess.Popen(
         [sys.executable, "-u", "-c", _START, *options],
         env=os.environ | {"PYTHONUTF8": "1"},
@@ -61,11 +64,11 @@ def _follow(sphinx: Any, log: Path, progress: Callable[[float], object]) -> int:
     return int(sphinx.wait())
 
 
-def _faults(outline: Outline, folder: Path, log: Path, progress: Callable[[float], object]) -> list[str]:
+def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[[float], object]) -> list[str]:
     """Build the site. Returns what went wrong, if anything did."""
     with ExitStack() as stack:
         sphinx = cache(lambda: stack.enter_context(_start_sphinx(outline.root, folder)))
-        if is_rebuild := (folder / "_build" / "html").exists():
+        if is_rebuild := folder.site.exists():
             sphinx()  # a first build has no core or memory to spare for it yet
         try:
             results = page_results(outline.root, outline.pages, lambda share: progress(_RUNNING * share))
@@ -76,7 +79,10 @@ def _faults(outline: Outline, folder: Path, log: Path, progress: Callable[[float
         stack.callback((thread := ThreadPoolExecutor(1)).shutdown, cancel_futures=True)
         for page in [] if is_rebuild else sorted(results, reverse=True):
             thread.submit(notebook_text, outline, page, results[page])
-        failed = _follow(sphinx(), log, progress)
+        started = sphinx()
+        folder.note_build(is_finished=False)
+        failed = _follow(started, log, progress)
+        folder.note_build(is_finished=not failed)
     lines = log.read_text(encoding="utf-8").splitlines()
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]
     return causes if failed else []
@@ -84,13 +90,13 @@ def _faults(outline: Outline, folder: Path, log: Path, progress: Callable[[float
 
 def build(folder: Path, progress: Callable[[float], object], root: Path | None = None) -> Path | None:
     """Build the site in `folder`, running only the pages that have changed. Returns its folder, or says why not."""
-    log = folder / "_build" / "build.log"
     with writing_to(folder):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.write_text("", encoding="utf-8")
-    progress(0)
-    if faults := _faults(Outline(root), folder, log, progress):
+        target = BookFolder(folder)
+        log = target.new_log()
+        progress(0)
+        faults = _faults(Outline(root), target, log, progress)
+    if faults:
         print("", *faults, f"The book did not build. The whole log is in {log}", sep="\n", file=sys.stderr)
         return None
     progress(1)
-    return folder / "_build" / "html"
+    return target.site

@@ -37,15 +37,15 @@ def tasks(cells: Sequence[Cell]) -> list[Task]:
 
 
 @cache
-def _shell() -> Any:
+def shell() -> Any:
     from IPython.core.interactiveshell import InteractiveShell
     from IPython.display import display
     from traitlets.config import Config
 
-    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
-    shell.enable_gui = lambda *_: None  # type: ignore[method-assign]  # pyplot asks for it
-    shell.display_trap.hook = lambda value: None if value is None else display(value)
-    return shell
+    made = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    made.enable_gui = lambda *_: None  # type: ignore[method-assign]  # pyplot asks for it
+    made.display_trap.hook = lambda value: None if value is None else display(value)
+    return made
 
 
 def _printed(text: str) -> dict[str, str]:
@@ -60,7 +60,7 @@ def _outputs(code: str) -> list[dict[str, str]]:
     from IPython.utils.capture import capture_output
 
     with capture_output() as captured:
-        result = _shell().run_cell(code, store_history=False)
+        result = shell().run_cell(code, store_history=False)
     result.raise_error()
     if captured.stderr:
         raise RuntimeError(f"A page may not warn, unless inside `with cautions():`.\n{captured.stderr}")
@@ -73,13 +73,13 @@ def _outputs(code: str) -> list[dict[str, str]]:
 
 def _value(expression: str) -> str:
     with warnings.catch_warnings(action="error", category=UserWarning):
-        value = _shell().ev(expression)
-    return value if isinstance(value, str) else _shell().display_formatter.formatters["text/plain"](value)
+        value = shell().ev(expression)
+    return value if isinstance(value, str) else shell().display_formatter.formatters["text/plain"](value)
 
 
 def run_page(name: str, page: Sequence[Task]) -> list[list[Any]]:
     """For each task, the outputs of its code, or the values of its expressions as text."""
-    _shell().reset(new_session=False)
+    shell().reset(new_session=False)
     results: list[list[Any]] = []
     with warnings.catch_warnings():
         for task in page:

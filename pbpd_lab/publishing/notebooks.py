@@ -1,7 +1,5 @@
 """The book as .ipynb files to work in, with plain Markdown and stored outputs, so that they read the same anywhere."""
 
-import hashlib
-import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -10,7 +8,9 @@ from typing import Any
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing import prose
 from pbpd_lab.publishing.captions import captioned
+from pbpd_lab.publishing.notebook_folder import NotebookFolder, Options
 from pbpd_lab.publishing.outline import EQUATION, HEADING, TABLE_TITLE, Item, Outline, slug
+from pbpd_lab.publishing.plain_math import plain_math
 from pbpd_lab.publishing.plain_outputs import plain_outputs
 from pbpd_lab.publishing.results import page_results
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
@@ -20,7 +20,6 @@ from pbpd_lab.teaching.drawing.reader import checked_system, in_system
 
 _ADMONITION = re.compile(r"^```\{admonition\} ([^\n]*)\n(?::class: [^\n]*\n)?(.*?)\n```$", re.MULTILINE | re.DOTALL)
 _TARGET = re.compile(r"^\([\w-]+\)=\n", re.MULTILINE)
-_RECORD = ".pbpd-lab.json"  # what was written, to tell a student's edits from an older edition
 _SETUP = """\
 # Run this first. It {purpose}, and chooses the units: "SI" or "US".
 import importlib.util
@@ -83,7 +82,7 @@ def _markdown(outline: Outline, page: Path, cell: Cell, values: Sequence[str], s
         text = prose.EXERCISE.sub(lambda match: f"### Exercise {items[match[2]].number}\n\n{match[3]}", text)
         text = _ADMONITION.sub(lambda match: f"> **{match[1]}**\n\n{match[2]}".replace("\n", "\n> "), text)
         text = TABLE_TITLE.sub(lambda match: f"**{items[match[1]].name}.** {match[2]}", _TARGET.sub("", text))
-        return EQUATION.sub(equation, prose.LINK.sub(link, text))
+        return plain_math(EQUATION.sub(equation, prose.LINK.sub(link, text)))
 
     return prose.outside_listings(in_system(prose.finished(cell, values), system), plain).strip()
 
@@ -137,34 +136,25 @@ def notebook_text(
     return as_text(_cells(outline, page, results, solutions, units))
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
 def export(
-    folder: Path, solutions: bool = True, units: str = "SI", progress: Callable[[float], object] = lambda _: None
-) -> tuple[list[Path], list[Path]]:
-    """Write every page under `folder`. Returns the notebooks written, and those kept because they were edited."""
-    system, outline = checked_system(units), Outline()
+    folder: Path,
+    solutions: bool | None = None,
+    units: str | None = None,
+    progress: Callable[[float], object] = lambda _: None,
+    tell: Callable[[str], object] = lambda _: None,
+) -> None:
+    """Write every page under `folder`, and `tell` what was done. An option that is None stays as the folder has it."""
+    system, outline = None if units is None else checked_system(units), Outline()
+    names = {page: notebook_name(page).as_posix() for page in outline.pages}
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
+        target = NotebookFolder(folder, names.values())
+        before = target.options or Options(solutions=True, units="SI")
+        options = Options(before.solutions if solutions is None else solutions, system or before.units)
+        target.remember(options)  # now, since the long wait for the pages may be interrupted
+    if target.options and options != before:
+        tell(f"The notebooks in {folder} were {before}. From now on they are {options}.")
     results = page_results(outline.root, outline.pages, progress)
-    try:
-        known = dict(json.loads((folder / _RECORD).read_text(encoding="utf-8")))
-    except (OSError, ValueError, TypeError):
-        known = {}  # with no record, any file that differs counts as edited
-    contents = {page: notebook_text(outline, page, results[page], solutions, system).encode() for page in results}
-    written, kept = [], []
+    contents = {names[page]: notebook_text(outline, page, results[page], *options).encode() for page in results}
     with writing_to(folder):
-        for page, content in contents.items():
-            name = notebook_name(page)
-            target = folder / name
-            if target.exists() and _digest(target.read_bytes()) not in (_digest(content), known.get(name.as_posix())):
-                kept.append(target)
-                continue
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(content)
-            known[name.as_posix()] = _digest(content)
-            written.append(target)
-        (folder / _RECORD).write_text(json.dumps(known, indent=1), encoding="utf-8")
-    return written, kept
+        target.write(contents, options, tell)

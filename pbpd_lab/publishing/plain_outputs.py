@@ -11,6 +11,7 @@ from typing import Any
 
 from bs4 import BeautifulSoup, Tag
 
+from pbpd_lab.publishing.plain_math import plain_math
 from pbpd_lab.publishing.results import remembered
 from pbpd_lab.teaching.drawing import pictures
 from pbpd_lab.teaching.drawing.panels import marks_in
@@ -118,4 +119,6 @@ def plain_outputs(output: dict[str, str], system: str) -> list[dict[str, Any]]:
             joined[-1] += f"\n\n{block}"
         else:
             joined.append(block)
-    return [{"text/markdown": each, "text/plain": each} if isinstance(each, str) else each for each in joined]
+    return [
+        {"text/markdown": plain_math(each), "text/plain": each} if isinstance(each, str) else each for each in joined
+    ]

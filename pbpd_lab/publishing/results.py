@@ -8,6 +8,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -16,8 +17,10 @@ from typing import Any
 from platformdirs import user_cache_path
 
 import pbpd_lab
+from pbpd_lab.errors import writing_to
 from pbpd_lab.publishing.execution import Task, tasks
 from pbpd_lab.publishing.workers import run_pages
+from pbpd_lab.saving import replace_file
 from pbpd_lab.teaching.course.sources import cells
 
 CACHE_VARIABLE = "PBPD_LAB_CACHE"
@@ -35,7 +38,7 @@ def _package_digest() -> str:
     for path in sorted(_PACKAGE.rglob("*")):
         folders = set(path.relative_to(_PACKAGE).parts[:-1])
         idle = folders & {"__pycache__", "_sources", "static", "chapters", "publishing"}
-        if path.is_file() and (not idle or path.name in ("execution.py", "manual.py")):
+        if path.is_file() and (not idle or path.name in ("execution.py", "manual.py", "process_state.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 
@@ -47,12 +50,15 @@ def _folder(chosen: str | None) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
-        for old in sorted(folder.glob("*.kept"), key=os.path.getmtime)[:-_MOST_FILES]:
-            old.unlink(missing_ok=True)
     except OSError:
-        os.environ[CACHE_VARIABLE] = spare = tempfile.mkdtemp()  # Sphinx runs in a process of its own
-        atexit.register(shutil.rmtree, spare, ignore_errors=True)
-        return _folder(spare)
+        with writing_to("a temporary folder"):
+            folder = Path(tempfile.mkdtemp(), "results")
+            folder.mkdir()
+        os.environ[CACHE_VARIABLE] = str(folder.parent)  # Sphinx runs in a process of its own
+        atexit.register(shutil.rmtree, folder.parent, ignore_errors=True)
+    with suppress(OSError):  # another build may be removing the same files
+        for old in sorted(folder.glob(f"{'[0-9a-f]' * 32}.kept"), key=os.path.getmtime)[:-_MOST_FILES]:
+            old.unlink()
     return folder
 
 
@@ -60,17 +66,28 @@ def _file(key: str) -> Path:
     return _folder(os.environ.get(CACHE_VARIABLE)) / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.kept"
 
 
+def _checksum(key: str, content: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + content).hexdigest().encode()
+
+
 def _recall(key: str) -> Any:
+    """What was kept under this key, or None. The first line of a file shows that the rest is whole, and this key's."""
     try:
-        content = json.loads(_file(key).read_bytes())
-        _file(key).touch()
-    except (OSError, ValueError):  # as when a build was stopped while it wrote
+        checksum, _, content = _file(key).read_bytes().partition(b"\n")
+    except OSError:
         return None
-    return content
+    with suppress(OSError):
+        os.utime(_file(key))  # the files that were used last are removed last
+    return json.loads(content) if checksum == _checksum(key, content) else None
 
 
 def _keep(key: str, content: Any) -> Any:
-    _file(key).write_text(json.dumps(content), encoding="utf-8")
+    """If it cannot be kept, as on a full disk, it is computed again the next time."""
+    text = json.dumps(content).encode()
+    with suppress(OSError):
+        _file(key).unlink()  # it may be read-only
+    with suppress(OSError):
+        replace_file(_file(key), _checksum(key, text) + b"\n" + text)
     return content
 
 

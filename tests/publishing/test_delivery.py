@@ -9,6 +9,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
 from pypdf import PdfReader
 
 from pbpd_lab.publishing.outline import FENCED_CODE
@@ -79,6 +81,22 @@ def test_each_page_offers_its_notebook_and_no_link_leads_nowhere(html, page_name
     assert _RAW_MARKUP.findall(FENCED_CODE.sub("", "\n".join(words))) == []
     assert sum("image/png" in data for data in stored) == text.count('class="pbpd-panels"')
     assert ("mybinder.org" in text) == bool(sources.settings()["repository"]["url"])
+
+
+def test_each_notebook_has_mathematics_that_every_viewer_shows_alike(html, page_name):
+    notebook = nbformat.read(html / "_notebooks" / Path(f"{page_name}.ipynb").relative_to("book"), as_version=4)
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    texts += [output.data.get("text/markdown", "") for cell in notebook.cells for output in cell.get("outputs", [])]
+    parser = MarkdownIt().use(dollarmath_plugin, double_inline=True).disable("text_join")
+    for block in (block for text in texts for block in parser.parse(text)):
+        parts = block.children or [block]
+        for at, part in enumerate(parts):
+            if part.type in ("math_block", "math_inline_double"):  # MyST would give any other a second number
+                assert re.fullmatch(r"\\begin\{\w+\*\}.*\\end\{\w+\*\}", part.content.strip(), re.DOTALL)
+            elif part.type == "math_inline":  # VS Code wants no letter or digit beside a dollar sign
+                before = [each.content[-1:] for each in parts[:at][-1:] if each.type == "text"]
+                after = [each.content[:1] for each in parts[at + 1 :][:1] if each.type == "text"]
+                assert not re.search(r"\w", "".join(before + after), re.ASCII), block.content
 
 
 def test_the_pdf_has_true_contents_and_its_solutions(browser, html, tmp_path):

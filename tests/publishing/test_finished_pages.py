@@ -108,7 +108,7 @@ def test_a_notebook_has_plain_prose_with_the_books_numbers(tmp_path):
     ):
         assert expected in text
     assert "30 ft, with $P ={}$ 10 kip and 25 mm bars" in prose(exported(book, units="US"))
-    assert r"$$ E = F u \tag{2.1} $$" in prose(exported(book, TWO))
+    assert r"$$\begin{equation*} E = F u \tag{2.1} \end{equation*}$$" in prose(exported(book, TWO))
 
 
 def test_a_notebook_stores_outputs_that_need_no_trust(tmp_path):

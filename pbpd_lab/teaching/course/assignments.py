@@ -2,22 +2,18 @@
 
 import hashlib
 import html
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from pbpd_lab import demand, design
 from pbpd_lab.building import Building
 from pbpd_lab.checks import Arguments
-from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.tables.sources import plain_text
-from pbpd_lab.teaching.course.sheets import calculation_sheet, csv_text
 from pbpd_lab.teaching.drawing.formulas import digits, in_user_units
-from pbpd_lab.teaching.drawing.page import Output, document
+from pbpd_lab.teaching.drawing.page import Output
 from pbpd_lab.teaching.drawing.text import percent, readout, story_table, with_unit
-from pbpd_lab.units import Q
+from pbpd_lab.units import Q, Quantity
 
 T = TypeVar("T")
 
@@ -48,16 +44,25 @@ class Assignment(Output):
     solution: design.Design
 
 
-def assignment(student: str | int, course: str = "", units: str = "SI") -> Assignment:
-    """A steel moment frame to design, in ``"SI"`` or ``"US"`` units. The same arguments always give the same data.
+class _Problem(NamedTuple):
+    building: Building
+    system: design.MomentFrame
+    objective: design.Objective
+    period: Quantity
+    handout: str
 
-    Changing `course` gives everyone new data. Letter case, outer spaces and Persian digits do not matter.
-    """
+
+def student_name(student: str | int) -> str:
     name = plain_text(str(student)).strip()
     with Arguments() as check:
-        force, length, heights, first_heights, spans, weights = _DATA[check.choice("units", units, _DATA)]
         if not name:
             check.fail("student", student, "Give a student's ID.")
+    return name
+
+
+def _problem(name: str, course: str, units: str) -> _Problem:
+    with Arguments() as check:
+        force, length, heights, first_heights, spans, weights = _DATA[check.choice("units", units, _DATA)]
     # A digest, unlike a library's random numbers, will never change.
     draws = iter(hashlib.sha256(f"{plain_text(course).strip()}\n{name}".casefold().encode()).digest())
 
@@ -79,46 +84,37 @@ def assignment(student: str | int, course: str = "", units: str = "SI") -> Assig
         hinge_offset=Q(0, length),  # at the faces, the beams would depend on columns that a student has yet to choose
     )
     period = Q(round(system.estimate_period(building).m_as("s"), 2), "s")
-    solution = design.pbpd(building, system, design.Objective(demand.asce7(sds, sd1), drift), period=period)
 
     data = {"Bays": system.bays, "F_y": steel[0], "E": steel[1], "Beam load": steel[2], "S_DS": f"{sds:g} g"}
     data |= {"S_D1": f"{sd1:g} g", "T": period, "θ_y": "1%", "θ_u": percent(drift, 2)}
     floors = story_table({"Story height": building.story_heights, "Floor weight": building.floor_weights})
-    handout = (
+    markup = (
         f'<p class="pbpd-sheet-title">Design assignment</p><p dir="auto">Student {html.escape(name)}</p>'
         "<p>Design this steel moment frame by performance-based plastic design, for the ASCE 7 spectrum. The weights "
         f"are those that this one frame carries.</p>{floors.html}{readout(data).html}"
         f"<ol>{''.join(f'<li>{task}</li>' for task in _TASKS)}</ol>"
     )
-    return Assignment(handout, f"Design assignment for student {name}", name, solution)
+    return _Problem(building, system, design.Objective(demand.asce7(sds, sd1), drift), period, markup)
 
 
-def _file_name(student: str) -> str:
-    """Safe on every system, and different for different students."""
-    safe = re.sub(r"[^\w-]", "_", student)[:60]
-    return f"student-{safe}{'' if safe == student else '-' + hashlib.sha256(student.encode()).hexdigest()[:6]}.html"
+def handout(name: str, course: str, units: str) -> str:
+    """The markup of a handout, without the work of solving it."""
+    return _problem(name, course, units).handout
 
 
-def write_assignments(folder: Path, students: Iterable[str], course: str, units: str) -> int:
-    """Write handouts/ for the students, and key/ for the instructor. Returns how many."""
-    variants = [assignment(student, course, units) for student in students]
-    names = [variant.student.casefold() for variant in variants]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"The student {repeated[0]!r} is listed twice. Give each ID once.")
-    rows = []
-    with writing_to(folder):
-        for part in ("handouts", "key"):
-            (folder / part).mkdir(parents=True, exist_ok=True)
-        for variant in variants:
-            name, solution = _file_name(variant.student), variant.solution
-            (folder / "handouts" / name).write_text(document(variant.text, variant.html), encoding="utf-8")
-            calculation_sheet(solution, title="Answer key", author=f"Student {variant.student}").save(
-                folder / "key" / name
-            )
-            terms = solution.si
-            values = {symbol: in_user_units(terms[symbol], solution.building.units) for symbol in _KEY_SYMBOLS}
-            row: dict[str, object] = {"Student": variant.student}
-            row |= {with_unit(symbol, value): digits(value.magnitude) for symbol, value in values.items()}
-            rows.append(row | {"Beams, bottom up": " ".join(str(beam.size) for beam in solution.of_kind("beam"))})
-        (folder / "key" / "answers.csv").write_bytes(csv_text([rows[0], *(row.values() for row in rows)]).encode())
-    return len(variants)
+def assignment(student: str | int, course: str = "", units: str = "SI") -> Assignment:
+    """A steel moment frame to design, in ``"SI"`` or ``"US"`` units. The same arguments always give the same data.
+
+    Changing `course` gives everyone new data. Letter case, outer spaces and Persian digits do not matter.
+    """
+    problem = _problem(name := student_name(student), course, units)
+    solution = design.pbpd(problem.building, problem.system, problem.objective, period=problem.period)
+    return Assignment(problem.handout, f"Design assignment for student {name}", name, solution)
+
+
+def main_answers(variant: Assignment) -> dict[str, str]:
+    """A student's row of the answer key, by heading."""
+    solution = variant.solution
+    values = {symbol: in_user_units(solution.si[symbol], solution.building.units) for symbol in _KEY_SYMBOLS}
+    row = {with_unit(symbol, value): digits(value.magnitude) for symbol, value in values.items()}
+    return row | {"Beams, bottom up": " ".join(str(beam.size) for beam in solution.of_kind("beam"))}

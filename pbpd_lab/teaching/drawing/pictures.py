@@ -9,6 +9,7 @@ from pathlib import Path
 import matplotlib
 
 from pbpd_lab.errors import InputError, writing_to
+from pbpd_lab.saving import replace_file
 
 WIDTH = 360  # of a panel
 _ZOOM = 3
@@ -52,4 +53,4 @@ def save(panels: Sequence[str], path: str | os.PathLike[str]) -> None:
     except ImportError as error:
         raise InputError(f"A PNG needs the package resvg-py ({error}). Install it, or save as .svg.") from None
     with writing_to(file):
-        file.write_bytes(content)
+        replace_file(file, content)
