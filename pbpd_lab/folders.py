@@ -73,9 +73,10 @@ def check_writable(paths: Iterable[Path]) -> None:
 
 def set_aside(folder: Path, paths: Iterable[Path]) -> Path:
     """Copy these files of `folder` to a new folder, earlier/1 or the next number that is free, and return it."""
+    (folder / "earlier").mkdir(exist_ok=True)
     for number in itertools.count(1):
         with suppress(FileExistsError):
-            (place := folder / "earlier" / str(number)).mkdir(parents=True)
+            (place := folder / "earlier" / str(number)).mkdir()
             break
     for path in paths:
         update_file(copy := place / path.relative_to(folder), path.read_bytes())

@@ -7,6 +7,7 @@ import signal
 import sys
 from contextlib import nullcontext
 
+import nbformat
 import pytest
 
 from pbpd_lab import cli
@@ -159,6 +160,17 @@ def test_other_line_ends_and_an_empty_file_are_not_edits(run, tmp_path, change):
     (tmp_path / CHAPTER).write_bytes(change((tmp_path / CHAPTER).read_bytes()))
     assert "Kept" not in run("notebooks", "--units", "US")
     assert "US" in (tmp_path / CHAPTER).read_text()
+
+
+def test_a_notebook_that_was_only_opened_is_not_edited_but_one_that_was_run_is(one_chapter, tmp_path, capsys):
+    notebook = nbformat.read(one_chapter, as_version=4)
+    notebook.metadata.kernelspec.display_name = "Python 3 (ipykernel)"
+    notebook.metadata.language_info = {"name": "python", "version": "3.11.7"}
+    for count in (None, 1):
+        notebook.cells[0].execution_count = count
+        nbformat.write(notebook, one_chapter)
+        write(tmp_path)
+        assert ("Kept your edited" in capsys.readouterr().out) == bool(count)
 
 
 def test_a_renamed_notebook_stays_and_its_return_is_announced(run, tmp_path):

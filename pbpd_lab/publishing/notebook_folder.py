@@ -3,18 +3,23 @@
 import json
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from statistics import mode
 from typing import NamedTuple
 
+import nbformat
+
 from pbpd_lab.folders import as_mapping, digest, read_record, update_file, write_record
+from pbpd_lab.publishing.web import KERNEL
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS
 
 # Every release has written these lines, except that the first had no choice of units.
 _UNITS = re.compile(r"""^UNITS = ["'](SI|US)["']""", re.MULTILINE)
 _EXERCISE = re.compile(r"^### Exercise\b|^# Your work$", re.MULTILINE)
 _SOLUTION = re.compile(r"^### Solution\b", re.MULTILINE)
+_UNREADABLE = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
 
 
 class Options(NamedTuple):
@@ -29,8 +34,19 @@ def _source(notebook: Path) -> str:
     """The text of all its cells, or none if it cannot be read."""
     try:
         return "\n".join("".join(cell["source"]) for cell in json.loads(notebook.read_bytes())["cells"])
-    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+    except _UNREADABLE:
         return ""
+
+
+def _earlier_forms(content: bytes) -> Iterator[bytes]:
+    """What a notebook may have been, if nobody has edited it."""
+    yield content.replace(b"\r\n", b"\n")  # Git may change the ends of lines
+    # Jupyter saves a notebook that was only opened, with a description of its kernel.
+    notebook = json.loads(content)
+    notebook["metadata"].pop("language_info")
+    if notebook["metadata"]["kernelspec"]["name"] == KERNEL["name"]:
+        notebook["metadata"]["kernelspec"] = KERNEL
+        yield f"{nbformat.v4.writes(nbformat.from_dict(notebook))}\n".encode()
 
 
 def _digest_of_all(digests: Mapping[str, str]) -> str:
@@ -54,12 +70,12 @@ class NotebookFolder:
             self.options = self._inferred()
 
     def _unedited_digest(self, name: str) -> str | None:
-        """The digest of a notebook that is still as it was written. Git may have changed the ends of its lines."""
-        try:
-            found = digest((self.path / name).read_bytes().replace(b"\r\n", b"\n"))
-        except (OSError, ValueError):
-            return None
-        return found if found in (self._digests.get(name), self._pending.get(name)) else None
+        """The digest that a notebook was written with, if nobody has edited it."""
+        known = (self._digests.get(name), self._pending.get(name))
+        with suppress(*_UNREADABLE):
+            forms = _earlier_forms((self.path / name).read_bytes())
+            return next((found for found in map(digest, forms) if found in known), None)
+        return None
 
     def _inferred(self) -> Options | None:
         """Read the options from the unedited notebooks, or else from the edited ones, or else from renamed ones."""

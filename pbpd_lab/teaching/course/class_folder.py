@@ -71,6 +71,15 @@ def _identified(student: str, text: str, courses: Iterable[str | None]) -> _Opti
     return _Options(next((each for each in known if _data(handout(student, each, units)) == _data(text)), None), units)
 
 
+def _usual(known: Sequence[_Options]) -> _Options:
+    """The options of most students, or of the later ones if there is a tie."""
+    latest_first = list(reversed(known)) or [_Options("", "SI")]
+    courses = [options.course for options in latest_first]
+    if None in courses:  # then an empty phrase may only have stood in for the one that is not known
+        courses = [course for course in courses if course] or [None]
+    return _Options(mode(courses), mode(options.units for options in latest_first))
+
+
 def _names(students: Iterable[str], known: Sequence[str]) -> list[str]:
     """The IDs as the folder spells them, since letter case makes no other student."""
     names = [student_name(student) for student in students]
@@ -126,10 +135,7 @@ def write_assignments(
                 confirmed.append(name)
             if found.course is not None or name not in known:
                 known[name] = found
-        latest_first = list(reversed(known.values())) or [_Options("", "SI")]
-        phrases = [options.course for options in latest_first]
-        usual = _Options(mode([each for each in phrases if each] or phrases), mode(each.units for each in latest_first))
-
+        usual = _usual(list(known.values()))
         earlier = {name: known.get(name, usual) for name in _names(students, list(known))}
         chosen = {
             name: _Options((before.course or "") if course is None else course, system or before.units)

@@ -53,6 +53,13 @@ def test_each_change_sets_the_earlier_files_aside_in_a_folder_of_their_own(run, 
         assert contents(tmp_path / f"earlier/{number}") == {name: state[name] for name in state if "102" not in name}
 
 
+def test_one_student_with_another_phrase_does_not_change_that_of_the_class(run, tmp_path):
+    run("101", "102")
+    run("103", "--course", "autumn")
+    assert "different phrases" in run("104")
+    assert assignment("104").html.encode() in (tmp_path / "handouts/student-104.html").read_bytes()
+
+
 def test_a_handout_that_was_edited_stays_until_its_student_is_repeated(run, tmp_path):
     run("101", "--course", "autumn")
     (tmp_path / "handouts/student-101.html").write_text("Due on Monday")
