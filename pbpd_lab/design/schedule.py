@@ -52,7 +52,9 @@ def broken(rules: Checks) -> Checks:
 
 
 def ratio_text(ratio: float) -> str:
-    """Two decimals, or as many as show that a failing ratio is over 1."""
+    """Two decimals, or as many as show that a failing ratio is over 1. A huge one has no meaningful digits."""
+    if ratio > 1000:
+        return "over 1000"
     return f"{ratio:.{max(2, math.ceil(-math.log10(ratio - 1))) if PASSES < ratio < 2 else 2}f}"
 
 

@@ -30,7 +30,7 @@ def test_the_form_reports_an_error_verifies_an_edit_and_saves_a_sheet(browser, h
         page.locator(".pbpd-entry-title input").fill("<i>Tower</i>")
         page.locator(".pbpd-entry-target_drift input").fill("2")
         page.locator("button.pbpd-entry-design").click()
-        page.locator(".pbpd-field:has(.pbpd-entry-target_drift)").get_by_text("write 0.02").wait_for()
+        page.locator(".pbpd-field:has(.pbpd-entry-target_drift)").get_by_text("“2 %”").wait_for()
         page.locator(".pbpd-entry-target_drift input").fill("2.2 %")
         page.locator("button.pbpd-entry-design").click()
         roof_beam = page.locator(".pbpd-size").first
@@ -41,5 +41,7 @@ def test_the_form_reports_an_error_verifies_an_edit_and_saves_a_sheet(browser, h
         with page.expect_download() as download:
             page.get_by_text("Save the sheet").click()
         saved = download.value.path().read_text(encoding="utf-8")
+        page.locator(".pbpd-entry-sds input").press("5")  # one key, and the entry keeps the focus
+        page.get_by_text("Save the sheet").wait_for(state="detached")
     assert "&lt;i&gt;Tower" in saved and re.search(r"target.*2\.20%", saved, re.IGNORECASE) and "of 44" in saved
     assert "The beam of story 4, W16x26" in saved

@@ -1,27 +1,59 @@
-"""A form that designs the user's own building, in live Jupyter."""
+"""A form that designs the user's own building, in live Jupyter.
+
+A button works from one snapshot of the inputs, and what it produces is stored with that snapshot. Only `_refresh`
+writes to the screen. It runs at every change, and shows nothing whose snapshot differs from the inputs.
+"""
 
 import base64
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 from pbpd_lab import analysis, assess, demand, design
 from pbpd_lab.errors import InputError
+from pbpd_lab.teaching.course.form_advice import error_in_form_terms, in_form_terms
 from pbpd_lab.teaching.course.form_data import Data
-from pbpd_lab.teaching.course.form_entries import Entries
+from pbpd_lab.teaching.course.form_entries import Entries, EntriesError, Remark, set_visible
 from pbpd_lab.teaching.course.form_sizes import Sizes
-from pbpd_lab.teaching.course.sheets import CalculationSheet, calculation_sheet, file_content
+from pbpd_lab.teaching.course.form_snapshots import Snapshot, inputs_in, locked, watch
+from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
+from pbpd_lab.teaching.course.sheets import CalculationSheet, file_content, sheet_body, titled_sheet
 from pbpd_lab.teaching.drawing.page import Output, is_static, style
 from pbpd_lab.teaching.drawing.warned import caution_html, collected
 
 _COMPILING = "The first run also compiles the solver, which takes some seconds."
+_COVER = ("title", "author")  # the only entries that need no new calculation
+
+
+class _Found(NamedTuple):
+    """What a button found. A design that `is_new` replaces the sizes in the boxes."""
+
+    result: design.Design
+    verification: assess.Verification | None = None
+    is_new: bool = False
+    refusal: str = ""  # why it could not be verified
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """All that is shown of a design, with the inputs that it belongs to."""
+
+    basis: Snapshot
+    result: design.Design
+    verification: assess.Verification | None
+    cautions: str
+    body: str
+    model: str
+    marks: list[Remark]
 
 
 class DesignForm:
     """Type or load a story table, choose the region, the hazard, the system and the target drift, and press Design.
 
     Then change any size and Check it, Verify the design as edited under 44 records, or Tune it to them.
-    The latest `result`, `verification` and `sheet` are kept for use in later cells.
+    `result`, `verification` and `sheet` hold what the form shows, for use in later cells. After an entry changes,
+    they are None until a button is pressed.
     """
 
     def __init__(self) -> None:
@@ -36,89 +68,114 @@ class DesignForm:
 
         self._data, self._buttons = Data(), Entries()
         self._sizes: Sizes | None = None
-        self._designed_for: dict[str, Any] = {}  # the data, when Design was last pressed
-        self._warned: list[str] = []  # in making the design that the sizes started from
+        self._outcome: _Outcome | None = None
+        self._remarks: list[Remark] = []  # from the latest press of a button
         actions = {
-            "design": ("", self._design),
-            "check": ("with these sizes", self._check),
-            "verify": ("under 44 records", self._verify),
-            "tune": ("to land on the target", self._tune),
+            "design": ("", f"Designing. {_COMPILING}", self._design),
+            "check": ("with these sizes", "Checking.", self._check),
+            "verify": ("under 44 records", f"Analyzing. {_COMPILING}", self._verify),
+            "tune": (
+                "to the target drift",
+                "Analyzing about a dozen trial designs. This may take a minute.",
+                self._tune,
+            ),
         }
-        for name, (words, action) in actions.items():
-            button = w.Button(description=name.capitalize(), button_style="primary" * (name == "design"))
-            button.on_click(action)
+        for name, (words, progress, action) in actions.items():
+            button = w.Button(description=name.capitalize(), button_style="primary" if name == "design" else "")
+            button.on_click(partial(self._press, name, progress, action))
             self._buttons.add(name, words and f"{name.capitalize()} {words}", button.add_class(f"pbpd-entry-{name}"))
         first, *later = self._buttons.rows.values()
         self._schedule, self._output = w.Box(), w.HTML()
         heading = w.HTML('<p class="pbpd-heading">Sizes</p>Change any of them. Under each is its governing check.')
-        self._after = w.VBox([heading, self._schedule, *later], layout={"display": "none"})
+        self._after = w.VBox([heading, self._schedule, *later])
         rows = [w.HTML(style()), *self._data.rows.values(), first, self._after, self._output]
         self._widget = w.VBox(rows).add_class("pbpd")
+        self._refresh()
 
-    def _go_stale(self, _: object = None) -> None:
-        self._output.add_class("pbpd-stale")
+    def _refresh(self, _: object = None) -> None:
+        """Make every output agree with the inputs on the screen."""
+        watch(self._widget, self._refresh)
+        now = Snapshot.of(self._widget)
+        outcome = self._outcome if self._outcome and self._outcome.basis <= now else None
+        has_sizes = self._sizes is not None and self._sizes.basis <= now
+        remarks = self._data.arrange(now)
+        if outcome:
+            title, author = (self._data.values(now)[name] for name in _COVER)
+            self.result, self.verification = outcome.result, outcome.verification
+            self.sheet = titled_sheet(outcome.result, outcome.body, title, author)
+            self._output.value = outcome.cautions + _downloads(self.sheet, outcome.model) + self.sheet.html
+            remarks += outcome.marks
+        else:
+            self.result, self.verification, self.sheet, self._output.value = None, None, None, ""
+            if has_sizes:
+                remarks.append(self._buttons.status("check", "The sizes have changed. Press Check or Verify.", now))
+            elif self._sizes:
+                remarks.append(self._buttons.status("design", "The entries have changed. Press Design.", now))
+        set_visible(self._after, has_sizes)
+        for entries in filter(None, (self._data, self._buttons, self._sizes)):
+            entries.show(remarks + self._remarks, now)
 
-    @contextmanager
-    def _working(self, name: str, words: str) -> Iterator[list[str]]:
-        """Run a button's action, with any error beside that button. Gives the warnings."""
-        for each in self._buttons.messages:
-            self._buttons.say(each, "")
-        self._go_stale()
+    def _press(self, name: str, progress: str, action: Callable[[Snapshot], _Found], _: object = None) -> None:
+        shown = Snapshot.of(self._widget).without(self._data.inputs[each] for each in _COVER)
+        if name == "design":
+            basis = shown.without(inputs_in(self._schedule))
+        elif self._sizes and self._sizes.basis <= shown:
+            basis = shown
+        else:  # the click was on its way when the button was hidden
+            return
+        self._remarks = [self._buttons.status(name, progress, Snapshot({}))]
+        self._refresh()
+        self._remarks = []
         try:
-            with self._buttons.using(name), collected() as warned:
-                self._buttons.say(name, words, "status")
-                yield warned
-                self._buttons.say(name, "")
-        except Exception as error:  # Jupyter would only log it, and the form would seem to be working still
-            self._buttons.say(name, f"It stopped with {type(error).__name__}: {error}")
+            with locked(self._widget), collected() as warned:
+                found = action(basis)
+                if shown <= Snapshot.of(self._widget):
+                    basis = self._keep(found, shown, warned)
+                    self._remarks = [self._buttons.alert(name, found.refusal, basis)] if found.refusal else []
+                else:
+                    words = f"An entry changed during the run. Press {name.capitalize()} again."
+                    self._remarks = [self._buttons.status(name, words, Snapshot.of(self._widget))]
+        except EntriesError as error:
+            self._remarks = [*error.remarks, self._buttons.alert(name, str(error), basis)]
+        except (InputError, ArithmeticError) as error:
+            # A doubtful entry may be the cause of the error, so the warnings come first.
+            words = " ".join([*_reworded(warned), error_in_form_terms(error)])
+            self._remarks = [self._buttons.alert(name, words, basis)]
+        except Exception as error:  # Jupyter would only log it
+            self._remarks = [self._buttons.alert(name, f"It stopped with {type(error).__name__}: {error}", basis)]
             raise
-        if self._sizes and not self._buttons.faulty and self._data.values() != self._designed_for:
-            self._buttons.say("design", "The entries above have changed. Press Design to use them.", "status")
+        finally:
+            self._refresh()
 
-    def _design(self, _: object = None) -> None:
-        with self._working("design", f"Working. {_COMPILING}") as warned:
-            if not (problem := self._data.problem()):
-                raise InputError("Mend the entries marked above.")
-            result = design.pbpd(*problem, iterate=self._data["iterate"])
-            self._designed_for = self._data.values()
-            self._start_from(result, warned)
-            self._show(result, None, warned)
+    def _design(self, shown: Snapshot) -> _Found:
+        result = design.pbpd(*self._data.problem(shown), iterate=self._data.values(shown)["iterate"])
+        return _Found(_with_form_notes(result), is_new=True)
 
-    def _check(self, _: object = None) -> None:
-        if self._sizes:
-            with self._working("check", "Working.") as warned:
-                self._show(self._sizes.checked(), None, warned)
+    def _check(self, shown: Snapshot) -> _Found:
+        assert self._sizes
+        return _Found(_with_form_notes(self._sizes.checked(shown)))
 
-    def _verify(self, _: object = None) -> None:
-        if self._sizes:
-            with self._working("verify", f"Shaking. {_COMPILING}") as warned:
-                result = self._sizes.checked()
-                try:
-                    checked = assess.verify(result, demand.far_field_records(), progress=False)
-                except InputError:  # it may not stand under gravity, and its sheet says why
-                    self._show(result, None, warned)
-                    raise
-                self._show(result, checked, warned)
+    def _verify(self, shown: Snapshot) -> _Found:
+        return _verified(self._check(shown))
 
-    def _tune(self, _: object = None) -> None:
-        if self._sizes:
-            with self._working("tune", "Shaking about a dozen trial designs. This may take a minute.") as warned:
-                result = assess.tune(self._sizes.designed, demand.far_field_records(), progress=False)
-                self._start_from(result, warned)
-                self._show(result, assess.verify(result, demand.far_field_records(), progress=False), warned)
+    def _tune(self, _: Snapshot) -> _Found:
+        assert self._sizes
+        result = assess.tune(self._sizes.designed, demand.far_field_records(), progress=False)
+        return _verified(_Found(_with_form_notes(result), is_new=True))
 
-    def _start_from(self, result: design.Design, warned: list[str]) -> None:
-        typed = self._sizes.edits if self._sizes else {}
-        self._sizes, self._warned = Sizes(result, self._go_stale), list(warned)
-        self._sizes.recall(typed)
-        self._schedule.children, self._after.layout.display = [self._sizes.widget], None
-
-    def _show(self, result: design.Design, checked: assess.Verification | None, warned: list[str]) -> None:
-        self.result, self.verification = result, checked
-        self.sheet = calculation_sheet(result, checked, title=self._data["title"], author=self._data["author"])
-        messages = list(dict.fromkeys(self._warned + warned))
-        self._output.value = _cautions(messages) + _downloads(self.sheet, result.frame) + self.sheet.html
-        self._output.remove_class("pbpd-stale")
+    def _keep(self, found: _Found, shown: Snapshot, warned: list[str]) -> Snapshot:
+        """Store what was found from the inputs `shown`. Returns the inputs that it belongs to."""
+        result, sizes, earlier, basis = found.result, self._sizes, {}, shown
+        body, model = sheet_body(result, found.verification), analysis.to_opensees(result.frame, p_delta=True)
+        if found.is_new or sizes is None:
+            earlier, data = sizes.edits(shown) if sizes else {}, shown.without(inputs_in(self._schedule))
+            sizes = Sizes(result, data, tuple(warned))
+            basis = data | Snapshot.of(sizes.widget)
+        cautions = "".join(map(caution_html, _reworded([*sizes.warned, *warned])))
+        marks = sizes.marks(result, basis, earlier)
+        self._sizes, self._outcome = sizes, _Outcome(basis, result, found.verification, cautions, body, model, marks)
+        self._schedule.children = [sizes.widget]
+        return basis
 
     def _ipython_display_(self) -> None:
         from IPython.display import display
@@ -127,17 +184,31 @@ class DesignForm:
         display(Output(f"<p><em>{note}</em></p>", note) if is_static() else self._widget)
 
 
-def _cautions(messages: list[str]) -> str:
-    """The package's warnings, with their remedy in the form's own terms."""
-    return "".join(caution_html(message.replace("Pass iterate=True", "Tick Iterate")) for message in messages)
+def _verified(found: _Found) -> _Found:
+    """If the design cannot be verified, its sheet is still shown, and says which members fail."""
+    if reason := why_no_analysis(found.result):
+        return found._replace(refusal=f"{reason} So it was not analyzed. Strengthen the members that are marked.")
+    try:
+        return found._replace(verification=assess.verify(found.result, demand.far_field_records(), progress=False))
+    except (InputError, ArithmeticError) as error:
+        return found._replace(refusal=error_in_form_terms(error))
 
 
-def _downloads(sheet: CalculationSheet, frame: analysis.Frame) -> str:
+def _reworded(messages: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(in_form_terms, messages)))
+
+
+def _with_form_notes(result: design.Design) -> design.Design:
+    notes = _reworded(result.notes)
+    return result if notes == result.notes else replace(result, notes=notes)
+
+
+def _downloads(sheet: CalculationSheet, model: str) -> str:
     """Links that hold their files, so that they work on a remote server too."""
     files = {
         "calculation-sheet.html": ("Save the sheet", file_content(sheet, ".html")),
         "members.csv": ("Save the members as CSV", file_content(sheet, ".csv")),
-        "opensees_model.py": ("Save the model for OpenSeesPy", analysis.to_opensees(frame, p_delta=True).encode()),
+        "opensees_model.py": ("Save the model for OpenSeesPy", model.encode()),
     }
     prefix = "data:application/octet-stream;base64,"
     links = (

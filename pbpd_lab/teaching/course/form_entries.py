@@ -1,23 +1,37 @@
-"""The form's entries: widgets by name, each with a place beside it for what is wrong."""
+"""The form's entries: widgets by name, each with a place beside it for a remark."""
 
 import html
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal, NamedTuple
 
-from pbpd_lab.checks import Arguments, Kind
 from pbpd_lab.errors import InputError
-from pbpd_lab.tables.sources import plain_text
-from pbpd_lab.units import Q, Quantity
+from pbpd_lab.teaching.course.form_snapshots import Snapshot, Widget
+
+
+class Remark(NamedTuple):
+    """Text in the `place` beside an entry. It is shown only while the values in its `basis` are."""
+
+    place: Widget
+    text: str
+    role: Literal["alert", "status"]
+    basis: Snapshot
+
+
+class EntriesError(InputError):
+    """Entries that cannot be used, each with a remark that says why."""
+
+    def __init__(self, message: str, remarks: Iterable[Remark]) -> None:
+        super().__init__(message)
+        self.remarks = list(remarks)
 
 
 class Entries:
     def __init__(self) -> None:
-        self.inputs: dict[Any, Any] = {}
-        self.messages: dict[Any, Any] = {}
-        self.rows: dict[Any, Any] = {}
+        self.inputs: dict[Any, Widget] = {}
+        self.messages: dict[Any, Widget] = {}
+        self.rows: dict[Any, Widget] = {}
 
-    def add(self, name: Hashable, label: str, widget: Any, css: str = "pbpd-field") -> Any:
+    def add(self, name: Hashable, label: str, widget: Widget, css: str = "pbpd-field") -> Widget:
         """Make an entry's row. The `label` is markup."""
         import ipywidgets as w
 
@@ -25,38 +39,27 @@ class Entries:
         self.rows[name] = w.Box([w.HTML(label), widget, self.messages[name]]).add_class(css)
         return self.rows[name]
 
-    def __getitem__(self, name: Hashable) -> Any:
-        return getattr(self.inputs[name], "value", None)
+    def values(self, shown: Snapshot) -> dict[Any, Any]:
+        """Those that the snapshot holds, by name."""
+        return {name: shown.values[widget] for name, widget in self.inputs.items() if widget in shown.values}
 
-    def say(self, name: Hashable, message: str, role: str = "alert") -> None:
-        """Put text beside an entry: an ``"alert"``, or a ``"status"`` that is no fault."""
-        self.messages[name].value = f'<span role="{role}">{html.escape(message)}</span>' if message else ""
+    def alert(self, name: Hashable, text: str, basis: Snapshot) -> Remark:
+        return Remark(self.messages[name], text, "alert", basis)
 
-    @property
-    def faulty(self) -> bool:
-        return any(message.value.startswith('<span role="alert">') for message in self.messages.values())
+    def status(self, name: Hashable, text: str, basis: Snapshot) -> Remark:
+        """A remark that reports no fault."""
+        return Remark(self.messages[name], text, "status", basis)
 
-    @contextmanager
-    def using(self, name: Hashable) -> Iterator[Any]:
-        """Give an entry's value, and show any error in using it beside it."""
-        self.say(name, "")
-        try:
-            yield self[name]
-        except (InputError, ArithmeticError) as error:
-            self.say(name, str(error))
-
-    def read(self, name: str, parse: Callable[[Any], Any]) -> Any:
-        with self.using(name) as entry:
-            return parse(entry)
-        return None
-
-    def quantities(self, name: str, kind: Kind, *, several: bool = False) -> Quantity | None:
-        return self.read(name, lambda entry: quantities(name, entry, kind, several=several))
+    def show(self, remarks: Iterable[Remark], now: Snapshot) -> None:
+        """Put beside each entry its last remark that still applies, and remove any other."""
+        markup = {
+            each.place: f'<span role="{each.role}">{html.escape(each.text)}</span>'
+            for each in remarks
+            if each.basis <= now
+        }
+        for place in self.messages.values():
+            place.value = markup.get(place, "")
 
 
-def quantities(name: str, entry: str, kind: Kind, *, several: bool = False) -> Quantity:
-    # A semicolon parts the values, since a comma may be a decimal mark.
-    items = plain_text(entry).strip("; ").split(";")
-    with Arguments() as check:
-        (check.vector if several else check.scalar)(name.replace("_", " "), items, kind)
-    return Q(items) if len(items) > 1 else Q(items[0])
+def set_visible(widget: Widget, is_visible: bool) -> None:
+    widget.layout.display = None if is_visible else "none"

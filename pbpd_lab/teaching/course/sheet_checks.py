@@ -87,7 +87,7 @@ def _worked(ratio: float, units: UnitSystem) -> str:
         numbers.append(f"{weight}<mfrac>{formulas.number(pair, 0)}{formulas.number(pair, 1)}</mfrac>")
     sides = ["<mo>+</mo>".join(each) for each in (symbols, numbers) if each] or ["<mtext>ratio</mtext>"]
     fails = not ratio <= PASSES
-    result = ratio_text(ratio) if fails and ratio < 1.001 else f"{ratio:.3f}"
+    result = ratio_text(ratio) if fails and not 1.001 <= ratio < 1000 else f"{ratio:.3f}"
     verdict = "<strong>&gt; 1, FAILS</strong>" if fails else "≤ 1, passes"
     return f"{formulas.equation(*sides, f'<mn>{result}</mn>')} <span>{verdict}</span>"
 

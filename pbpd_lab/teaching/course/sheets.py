@@ -18,7 +18,9 @@ from pbpd_lab.design import Design
 from pbpd_lab.design.results import require_design, target_drift
 from pbpd_lab.design.schedule import ratio_text
 from pbpd_lab.errors import writing_to
+from pbpd_lab.saving import replace_file
 from pbpd_lab.teaching.course import sheet_checks, sheet_figures
+from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
 from pbpd_lab.teaching.drawing import designs, formulas
 from pbpd_lab.teaching.drawing.page import Output, document, escape
 from pbpd_lab.teaching.drawing.panels import caption_html
@@ -49,7 +51,7 @@ class CalculationSheet(Output):
         with Arguments() as check:
             suffix = check.choice("the ending of path", file.suffix, (".html", ".csv"))
         with writing_to(file):
-            file.write_bytes(file_content(self, suffix))
+            replace_file(file, file_content(self, suffix))
         return file
 
 
@@ -62,15 +64,23 @@ def calculation_sheet(
 ) -> CalculationSheet:
     """Set out a design so that it can be marked: each step and check as symbol, substitution and result.
 
-    It opens with a verdict on the members, and on the `verification` if there is one.
+    It opens with a verdict on the members, and on the `verification` if there is one. A frame that fails under
+    gravity, or in which a member would buckle or crush, gets no verdict from an analysis: the model cannot fail so.
     """
     require_design(result)
     with Arguments() as check:
         if verification is not None and getattr(verification, "design", None) is not result:
             check.fail("verification", verification, "Give assess.verify's result for this very design.")
+    return titled_sheet(result, sheet_body(result, verification), str(title), str(author))
+
+
+def sheet_body(result: Design, verification: Verification | None) -> str:
+    """All of the sheet but its title, which the design form can change without drawing the figures again."""
     values, elevation, tables = designs.design_parts(result)
+    if obstacle := why_no_analysis(result):
+        verification = None
     sections = {
-        "Verdict": _verdict(result, verification) + designs.notes_html(result),
+        "Verdict": _verdict(result, verification, obstacle) + designs.notes_html(result),
         "The design": values.html + elevation.html,
         "Data": _data(result),
         "The hazard": _objectives(result).html + sheet_figures.spectrum(result).html,
@@ -81,19 +91,24 @@ def calculation_sheet(
     }
     if verification:
         sections["Verification"] = "".join(part.html for part in designs.verification_parts(verification))
-    body = "".join(f'<p class="pbpd-heading">{name}</p>{content}' for name, content in sections.items() if content)
-    head = f'<p class="pbpd-sheet-title" dir="auto">{html.escape(str(title))}</p>'
-    head += f'<p dir="auto">{html.escape(str(author))}</p>'
+    return "".join(f'<p class="pbpd-heading">{name}</p>{content}' for name, content in sections.items() if content)
+
+
+def titled_sheet(result: Design, body: str, title: str, author: str) -> CalculationSheet:
+    head = f'<p class="pbpd-sheet-title" dir="auto">{html.escape(title)}</p>'
+    head += f'<p dir="auto">{html.escape(author)}</p>'
     foot = caption_html("Made with pbpd-lab, for teaching. It is not a complete check against a building code.")
     page = f'<div class="pbpd-sheet">{head}{body}{foot}</div>'
-    return CalculationSheet(page, str(title), _members_csv(result, str(title), str(author)))
+    return CalculationSheet(page, title, _members_csv(result, title, author))
 
 
-def _verdict(result: Design, checked: Verification | None) -> str:
+def _verdict(result: Design, checked: Verification | None, obstacle: str) -> str:
     worst = max(result.members, key=lambda member: max(member.checks.values()))
     ratio = ratio_text(worst.checks[worst.governing_check])
     found = f"{ratio}: {worst.governing_check}, in the {worst.kind} of story {worst.story}"
     rows = [("Members", result.adequate, f"The largest demand over capacity is {found}.")]
+    if obstacle:
+        rows.append(("Stability", False, obstacle))
     if checked:
         rows += _tests(checked)
     failed = [name.lower() for name, passes, _ in rows if not passes]
@@ -103,8 +118,12 @@ def _verdict(result: Design, checked: Verification | None) -> str:
         words = "<strong>Adequate.</strong> The members pass their checks, and the model passes its tests."
     else:
         words = "<strong>The members are adequate.</strong>"
-    if not checked:
+    if obstacle:
+        words += " An analysis of this frame would mislead, so there is no verdict on its strength, mechanism or drift."
+    elif not checked:
         words += " The design has not been shaken, so its drift under earthquakes is untested."
+    elif not result.adequate:
+        words += " The model represents yielding, but not every failure for which the members are checked."
     names, passes, reasons = zip(*rows, strict=True)
     listed = table({"Test": names, "Verdict": ["passes" if each else "FAILS" for each in passes], "Why": reasons})
     box = f'<div class="pbpd-verdict{" pbpd-fails" * bool(failed)}">{words}</div>'
@@ -177,7 +196,7 @@ def _members_csv(result: Design, title: str, author: str) -> str:
             str(member.size),
             show(member.designated),
             member.governing_check,
-            round(max(member.checks.values()), 3),
+            float(f"{round(max(member.checks.values()), 3):.6g}"),
             float(f"{member.steel_weight.magnitude:.5g}"),
             *sheet_checks.spreadsheet_cells(member.checks[member.governing_check], result.building.units),
             "pass" if member.adequate else "fail",

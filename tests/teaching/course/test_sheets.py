@@ -1,6 +1,8 @@
 import base64
 import csv
+import errno
 import io
+import os
 import re
 from dataclasses import dataclass, replace
 
@@ -12,6 +14,8 @@ from pbpd_lab import Building, InputError, Q, assess, cli, demand, design
 from pbpd_lab.calculation import Sheet, Term
 from pbpd_lab.examples.office import OFFICE, SPECTRUM, SYSTEM, designs
 from pbpd_lab.teaching import assignment, calculation_sheet
+from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
+from pbpd_lab.teaching.course.sheets import CalculationSheet
 from pbpd_lab.teaching.drawing import formulas
 from pbpd_lab.units import UnitSystem
 
@@ -148,3 +152,62 @@ def test_the_key_answers_the_handout(tmp_path):
 def test_a_sum_that_cancels_is_shown_as_zero():
     term = Term(np.array([3.5e-11, -4195.0, 10_780.0]), "M_c", "N*m")
     assert formulas.in_user_units(term, UnitSystem("kN", "m")).m.tolist() == pytest.approx([0, -4.195, 10.78], abs=0)
+
+
+def test_a_save_that_fails_leaves_the_earlier_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (path := tmp_path / "sheet.html").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space"):
+        CalculationSheet("new", "title", "").save(path)
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_column_that_buckles_under_gravity_gets_no_verdict_from_an_analysis():
+    # Its model stands, and drifts little. A W6x9 has r_y = 0.905 in and A = 2.68 in², and 0.877 F_e A is its strength.
+    system = design.ConcentricBracedFrame(Q([20], "ft"), floor_load=Q(200, "psf"), tributary_width=Q(30, "ft"))
+    sound = design.pbpd(Building(Q(14, "ft"), Q(300, "kip")), system, design.Objective(SPECTRUM, 0.02))
+    weak = sound.with_sizes({("exterior column", 1): "W6x9"})
+    page = soup(calculation_sheet(weak, assess.verify(weak, demand.el_centro(), progress=False)).html)
+    assert verdicts(page) == {"Members": "FAILS", "Stability": "FAILS"} and "Drift / target" not in page.text
+    ratio = float(re.search(r"gravity alone: the exterior column of story 1 is loaded to ([\d.]+)", page.text)[1])
+    strength = 0.877 * np.pi**2 * 29_000 / (168 / 0.905) ** 2 * 2.68
+    # The column carries its half of the floor, less at most its half of the beam's load, which the braces may take.
+    whole, beam = 0.2 * 30 * 10, system.beam_loads.m_as("kip/ft") * 10
+    assert (whole - beam) / strength <= ratio <= whole / strength
+
+
+@pytest.mark.filterwarnings("ignore::pbpd_lab.AssumptionWarning")
+@pytest.mark.parametrize(
+    ("system", "options", "sizes", "reason"),
+    [
+        (design.MomentFrame, {}, {"beam": "W6x9"}, "under gravity alone: the beam of story 1"),
+        (design.MomentFrame, {"beam_loads": Q(0, "kN/m")}, {"exterior column": "W6x9"}, "under gravity alone"),
+        (design.BucklingRestrainedFrame, {}, {"exterior column": "W8x18"}, "In the earthquake, the exterior column"),
+        (
+            design.ConcreteMomentFrame,
+            {"floor_load": Q(30, "kPa"), "tributary_width": Q(12, "m")},
+            {"exterior column": "250x250 4Ø16 2Ø10@100"},
+            "under gravity alone",
+        ),
+        (design.MomentFrame, {}, {"beam": "W16x31"}, None),
+    ],
+)
+def test_the_reason_for_giving_no_verdict_names_the_failure(system, options, sizes, reason):
+    building = Building(Q([4, 4], "m"), Q([2500, 2500], "kN"))
+    sound = design.pbpd(building, system(Q([7], "m"), **options), design.Objective(SPECTRUM, 0.02))
+    weak = sound.with_sizes({(kind, 1): size for kind, size in sizes.items()})
+    assert not why_no_analysis(sound) and not weak.adequate
+    assert reason in why_no_analysis(weak) if reason else not why_no_analysis(weak)
+
+
+def test_a_member_with_no_strength_left_has_no_ratio_of_many_digits():
+    system = design.MomentFrame(Q([12], "m"), beam_loads=Q(60, "kN/m"))
+    sound = design.pbpd(Building(Q(4, "m"), Q(2000, "kN")), system, design.Objective(SPECTRUM, 0.02))
+    weak = sound.with_sizes({("beam", 1): "W6x9"})
+    sheet = calculation_sheet(weak)
+    assert max(weak.of_kind("beam")[0].checks.values()) > 1e12
+    for text in (soup(sheet.html).get_text(" "), sheet.csv, str(weak)):
+        assert not re.search(r"\d{9}", text)
