@@ -21,7 +21,8 @@ class Usual(NamedTuple):
     other_units: tuple[str, ...]
 
     def includes(self, value: Quantity, margin: float = 1) -> bool:
-        return bool(self.low / margin <= magnitude(value, self.unit) <= self.high * margin)
+        """Zero is included, since no unit would change it."""
+        return bool(not value.magnitude or self.low / margin <= magnitude(value, self.unit) <= self.high * margin)
 
     def likely_unit(self, numbers: Sequence[float]) -> str | None:
         """The unit that brings all these numbers into the range, and the first of them nearest to a typical value."""

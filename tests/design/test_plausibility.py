@@ -13,10 +13,13 @@ def attempt(system, height, bay, weight=1500, procedure=design.pbpd):
 
 
 @pytest.mark.filterwarnings("ignore::pbpd_lab.RangeWarning")
-@pytest.mark.parametrize("system", SYSTEMS)
 @pytest.mark.parametrize(
-    ("height", "bay", "named"),
-    [(4200, 7, "story 1 is 4200 m.* meant in mm"), (4, 8000, "bay 2 is 8000 m.* meant in mm")],
+    ("system", "height", "bay", "named"),
+    [
+        *((system, 4200, 7, "story 1 is 4200 m.* meant in mm") for system in SYSTEMS),
+        (design.MomentFrame, 4, 8000, "bay 2 is 8000 m.* meant in mm"),
+        (design.ConcentricBracedFrame, 4, 0.008, "bay 2 is 0.008 m"),
+    ],
 )
 def test_a_length_in_the_wrong_unit_is_named(system, height, bay, named):
     with pytest.raises((InputError, AssumptionWarning), match=named) as error:

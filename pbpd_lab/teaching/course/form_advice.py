@@ -51,7 +51,8 @@ _ARGUMENT = re.compile(
     rf"{_QUOTED}|(?P<lead>\b(?:an?|the|that|this|its|smaller|larger|default) |'s )?"
     rf"(?<![\w.])(?:(?P<given>{_NAME}|[a-z]{{4,}}) = |(?P<name>{_NAME})\b(?![=(]|\.\w))"
 )
-_PYTHON = re.compile(rf"\b[A-Za-z]\w*=|\b(?:Q|[a-z_]{{3,}})\(|\b[a-z]{{3,}}\.[A-Za-z_]{{2,}}\w*(?<!\.xlsx)\b|\b{_NAME}")
+# A keyword, a call, an attribute, or a name with an underscore.
+_PYTHON = re.compile(r"\b[A-Za-z]\w*=|\b(?:Q|[a-z_]{3,})\(|\b[a-z]{3,}\.(?!xlsx|csv)[A-Za-z_]|\b" + _NAME)
 
 
 def in_form_terms(message: str) -> str:

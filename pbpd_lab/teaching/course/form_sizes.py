@@ -1,6 +1,8 @@
 """The form's schedule, in which the user may change any size."""
 
 import html
+import re
+import warnings
 from collections.abc import Mapping
 
 from pbpd_lab.design import Design
@@ -45,15 +47,30 @@ class Sizes(Entries):
         try:
             return self.designed.with_sizes(edits) if edits else self.designed
         except InputError:
-            faults = []
-            for group, size in edits.items():
-                try:
-                    self.designed.with_sizes({group: size})
-                except InputError as error:
-                    faults.append(self.alert(group, in_form_terms(str(error)), shown.only([self.inputs[group]])))
+            faults = [
+                self.alert(group, self._advice(group, refusal), shown.only([self.inputs[group]]))
+                for group, size in edits.items()
+                if (refusal := self._refusal(group, size))
+            ]
             if faults:
                 raise EntriesError("Correct the sizes marked above.", faults) from None
             raise
+
+    def _refusal(self, group: Group, size: str) -> str:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                self.designed.with_sizes({group: size})
+        except InputError as error:
+            return str(error).removeprefix(f"The size for the {group[0]} of story {group[1]} cannot be used. ")
+        return ""
+
+    def _advice(self, group: Group, refusal: str) -> str:
+        """The readers of shapes and of quantities do not know the member, so what they offer may not suit it."""
+        near = re.search(r" Did you mean (.*)\?", refusal)
+        names = [f"“{name}”" for name in near[1].split(", ") if not self._refusal(group, name)] if near else []
+        fault = in_form_terms(re.sub(r" Did you mean .*\?| Write it like .*?'\.", "", refusal))
+        offer = f"Did you mean {' or '.join(names)}?" if names else f"The designed size is “{self._printed[group]}”."
+        return f"{fault} {offer}"
 
     def marks(self, result: Design, basis: Snapshot, earlier: Mapping[Group, str]) -> list[Remark]:
         """The governing check of each member, with any size that was typed for it in an `earlier` design."""

@@ -69,7 +69,7 @@ OPTIONS = {
         _usual("The floor load", 0, 6, 30, "kPa", "psf", "kgf/m^2", "Pa"),
         several=True,
     ),
-    "tributary_width": _length("Tributary width", "4 m", 0, 20, LENGTH.or_zero()),
+    "tributary_width": _length("Tributary width", "4 m", 0.1, 20, LENGTH.or_zero()),
     "beam_loads": Field(
         "Gravity on the beams",
         LINE_LOAD,
@@ -134,7 +134,7 @@ def _is_usual(field: Field, values: list[Quantity]) -> bool:
 def _items(field: Field, entry: str) -> list[str]:
     for pattern, spelling in _RESPELLINGS.items():
         entry = re.sub(pattern, spelling, entry)
-    items = []
+    items: list[str] = []
     for item in filter(None, map(str.strip, _SEPARATOR.split(plain_text(entry)))):
         repeated = _REPEATED.fullmatch(item) if field.usual is BAY else None
         items += [repeated[2]] * int(repeated[1]) if repeated and int(repeated[1]) else [item]

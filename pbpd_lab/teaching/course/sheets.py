@@ -186,6 +186,10 @@ def _steps(result: Design) -> str:
     return f"<p>Lists run from the bottom story up.</p>{formulas.lines(rows)}" if rows else ""
 
 
+def _ratio_cell(ratio: float) -> float | str:
+    return round(ratio, 3) if ratio <= 1000 else f"{ratio:.2e}"
+
+
 def _members_csv(result: Design, title: str, author: str) -> str:
     heads = ["Story", "Member", "Size", "Meant to yield", "Governing check", "Demand over capacity"]
     heads += [with_unit("Steel", result.steel_weight), "Compared", "Demand", "Capacity", "Unit", "Verdict"]
@@ -196,7 +200,7 @@ def _members_csv(result: Design, title: str, author: str) -> str:
             str(member.size),
             show(member.designated),
             member.governing_check,
-            float(f"{round(max(member.checks.values()), 3):.6g}"),
+            _ratio_cell(max(member.checks.values())),
             float(f"{member.steel_weight.magnitude:.5g}"),
             *sheet_checks.spreadsheet_cells(member.checks[member.governing_check], result.building.units),
             "pass" if member.adequate else "fail",

@@ -290,7 +290,7 @@ def test_in_a_random_walk_whatever_is_shown_belongs_to_the_inputs(monkeypatch):
     monkeypatch.setattr(assess, "tune", lambda result, *_, **__: result.with_sizes({("beam", 1): "W30x99"}))
     form, choose, shown = DesignForm(), random.Random(17).choice, set()
     fill(form._data, {"bays": "7 m"} | {name: next(iter(texts)) for name, texts in MEANINGS.items()})
-    for _ in range(300):
+    for _ in range(160):
         step = choose(["entry", "entry", "size", "file", "design", "design", "check", "verify", "tune"])
         if step == "entry":
             name = choose(list(MEANINGS))

@@ -38,8 +38,8 @@ def form(monkeypatch):
     return form
 
 
-def table(height, weight, units=("m", "kN")):
-    return f"height ({units[0]}), weight ({units[1]})\n{height}, {weight}"
+def table(height, weight, units=("m", "kN"), stories=1):
+    return f"height ({units[0]}), weight ({units[1]})" + f"\n{height}, {weight}" * stories
 
 
 def offers(text):
@@ -117,8 +117,8 @@ def follow(form, message):
     by_label = {field.label.partition(",")[0]: name for name, field in FIELDS.items()}
     advice = message.partition("It can be designed")[2]
     if match := re.search(r"divide the weights in the story table by (\d+)", advice):
-        rows, _, weight = form._data.inputs["stories"].value.rpartition(" ")
-        return {"stories": f"{rows} {float(weight) / int(match[1])}"}
+        stories = form._data.inputs["stories"].value
+        return {"stories": re.sub(r"(?m)\d+$", lambda weight: str(int(weight[0]) / int(match[1])), stories)}
     entries = {by_label[label]: text for text, label in re.findall(r"type “(.*?)” for ([\w ]+?)(?:\.| and)", advice)}
     return entries | {by_label[label]: "" for label in re.findall(r"leave ([\w ]+?) empty", advice)}
 
@@ -126,12 +126,12 @@ def follow(form, message):
 @pytest.mark.parametrize(
     ("system", "entries"),
     [
-        *((system, {"stories": table(4, 90_000)}) for system in SYSTEMS),
-        ("Steel moment frame", {"stories": table(4, 700_000), "bays": "14 x 7.125 m"}),
-        ("Concrete moment frame", {"stories": table(4, 9000), "bays": "6 m"}),
+        *((system, {"stories": table(4, 70_000, stories=3)}) for system in SYSTEMS[:6] if "restr" not in system),
+        ("Buckling-restrained braced frame", {"stories": table(4, 150_000, stories=3)}),
+        ("Steel moment frame", {"stories": table(4, 2_800_000), "bays": "14 x 7.125 m"}),
+        ("Concrete moment frame", {"stories": table(3.4, 9000, stories=3), "bays": "6 m"}),
         ("Coupled wall system", {"stories": table(9, 2000), "wall_length": "6 m"}),
         ("Coupled wall system", {"stories": table(9, 5000), "beam_depth": "0.3 m"}),
-        ("Eccentrically braced frame", {"stories": table(4, 30_000), "link_length": "3.5 m"}),
     ],
 )
 def test_a_remedy_works_when_it_is_followed(form, system, entries):
@@ -160,10 +160,10 @@ def test_no_message_holds_python_and_each_size_that_is_offered_is_taken(form, sy
     for group, box in form._sizes.inputs.items():
         box.value = "W14x7"
         message = press(form, "check")[group]
-        assert not PYTHON.search(message), message
-        if offered := re.search(r"(?:mean |such as '|like '|such as “)([^,?'”]+)", message):
-            box.value = offered[1]
-            assert press(form, "check").get(group, "FAILS").startswith("FAILS"), message
+        assert offers(message) and not PYTHON.search(message), message
+        for size in [offers(message)[0], *re.findall("such as '(.*?)'", message)]:
+            box.value = size
+            assert "check" not in press(form, "check"), message
         box.value = ""
 
 

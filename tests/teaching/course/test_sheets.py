@@ -165,18 +165,17 @@ def test_a_save_that_fails_leaves_the_earlier_file(tmp_path, monkeypatch):
     assert [each.read_text() for each in tmp_path.iterdir()] == ["earlier"]
 
 
+@pytest.mark.filterwarnings("ignore::pbpd_lab.AssumptionWarning")
 def test_a_column_that_buckles_under_gravity_gets_no_verdict_from_an_analysis():
-    # Its model stands, and drifts little. A W6x9 has r_y = 0.905 in and A = 2.68 in², and 0.877 F_e A is its strength.
-    system = design.ConcentricBracedFrame(Q([20], "ft"), floor_load=Q(200, "psf"), tributary_width=Q(30, "ft"))
-    sound = design.pbpd(Building(Q(14, "ft"), Q(300, "kip")), system, design.Objective(SPECTRUM, 0.02))
+    # Its model stands. A W6x9 has r_y = 0.905 in and A = 2.68 in², and 0.877 F_e A is its strength.
+    system = design.MomentFrame(Q([20], "ft"), floor_load=Q(100, "psf"), tributary_width=Q(30, "ft"))
+    sound = design.pbpd(Building(Q(20, "ft"), Q(10, "kip")), system, design.Objective(SPECTRUM, 0.02))
     weak = sound.with_sizes({("exterior column", 1): "W6x9"})
     page = soup(calculation_sheet(weak, assess.verify(weak, demand.el_centro(), progress=False)).html)
     assert verdicts(page) == {"Members": "FAILS", "Stability": "FAILS"} and "Drift / target" not in page.text
     ratio = float(re.search(r"gravity alone: the exterior column of story 1 is loaded to ([\d.]+)", page.text)[1])
-    strength = 0.877 * np.pi**2 * 29_000 / (168 / 0.905) ** 2 * 2.68
-    # The column carries its half of the floor, less at most its half of the beam's load, which the braces may take.
-    whole, beam = 0.2 * 30 * 10, system.beam_loads.m_as("kip/ft") * 10
-    assert (whole - beam) / strength <= ratio <= whole / strength
+    strength = 0.877 * np.pi**2 * 29_000 / (240 / 0.905) ** 2 * 2.68
+    assert ratio == pytest.approx(0.1 * 30 * 20 / 2 / strength, abs=0.02)  # each column carries half of the floor
 
 
 @pytest.mark.filterwarnings("ignore::pbpd_lab.AssumptionWarning")
