@@ -17,6 +17,7 @@ _PHRASES = {
     r"assess\.verify": "Verify",
     r"that were given with with_sizes": "that you typed",
     r"Keep the design that you had, or add[^.]*": "Press Design to return to the design that you had",
+    r"(below the (\S+%) at which this .* is taken to yield\. Raise the target)": r"\1 to at least “\2”",
     r"Try other sections": "Try other sizes",
     r"; and check eta, period and yield_drift": "",
     r", or a weaker plate steel,": "",

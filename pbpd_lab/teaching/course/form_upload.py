@@ -17,7 +17,7 @@ def story_table(name: str, content: bytes) -> tuple[str, list[str]]:
         (path := Path(folder) / _COPY).write_bytes(content)
         try:
             building = Building.from_table(path)
-        except InputError as error:
+        except (InputError, ArithmeticError) as error:
             raise InputError(f"{name}: {in_form_terms(str(error).removeprefix(f'{_COPY}: '))}") from None
     heights, weights = building.story_heights, building.floor_weights
     rows = (f"{n}, {h:.10g}, {w:.10g}" for n, (h, w) in enumerate(zip(heights.m, weights.m, strict=True), 1))

@@ -24,6 +24,11 @@ def why_no_analysis(result: Design) -> str:
     return ""
 
 
+def is_overloaded(result: Design) -> bool:
+    """Whether a member that is meant to stay elastic fails its first check, which is one of strength."""
+    return any(next(iter(member.checks.values())) > PASSES for member in result.members if not member.designated)
+
+
 def _in_words(ratio: float, kind: str, story: int, strength: str) -> str:
     return f"the {kind} of story {story} is loaded to {ratio_text(ratio)} times its {strength}"
 

@@ -20,7 +20,7 @@ from pbpd_lab.design.schedule import ratio_text
 from pbpd_lab.errors import writing_to
 from pbpd_lab.saving import replace_file
 from pbpd_lab.teaching.course import sheet_checks, sheet_figures
-from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
+from pbpd_lab.teaching.course.sheet_stability import is_overloaded, why_no_analysis
 from pbpd_lab.teaching.drawing import designs, formulas
 from pbpd_lab.teaching.drawing.page import Output, document, escape
 from pbpd_lab.teaching.drawing.panels import caption_html
@@ -122,10 +122,15 @@ def _verdict(result: Design, checked: Verification | None, obstacle: str) -> str
         words += " An analysis of this frame would mislead, so there is no verdict on its strength, mechanism or drift."
     elif not checked:
         words += " The design has not been shaken, so its drift under earthquakes is untested."
-    elif not result.adequate:
-        words += " The model represents yielding, but not every failure for which the members are checked."
     names, passes, reasons = zip(*rows, strict=True)
-    listed = table({"Test": names, "Verdict": ["passes" if each else "FAILS" for each in passes], "Why": reasons})
+    passed = "passes"
+    if checked and is_overloaded(result):
+        passed = "no verdict"
+        words += (
+            " A member that must stay elastic is overloaded. The model lets it yield, but not buckle or break, so the"
+            " analyses can show a failure but cannot show a pass."
+        )
+    listed = table({"Test": names, "Verdict": [passed if each else "FAILS" for each in passes], "Why": reasons})
     box = f'<div class="pbpd-verdict{" pbpd-fails" * bool(failed)}">{words}</div>'
     return box + listed.html + designs.failures_html(result)
 

@@ -202,6 +202,13 @@ def test_the_reason_for_giving_no_verdict_names_the_failure(system, options, siz
     assert reason in why_no_analysis(weak) if reason else not why_no_analysis(weak)
 
 
+def test_an_analysis_cannot_pass_a_frame_whose_column_is_overloaded_in_bending():
+    weak = designs()["PBPD"].with_sizes({("interior column", 4): "W8x24"})
+    checked = assess.verify(weak, demand.el_centro(), intensity=0.1, progress=False)
+    found = verdicts(soup(calculation_sheet(weak, checked).html))
+    assert checked.drift_ratio < 1 and (found["Drift"], found["Mechanism"]) == ("no verdict", "FAILS")
+
+
 def test_a_member_with_no_strength_left_has_no_ratio_of_many_digits():
     system = design.MomentFrame(Q([12], "m"), beam_loads=Q(60, "kN/m"))
     sound = design.pbpd(Building(Q(4, "m"), Q(2000, "kN")), system, design.Objective(SPECTRUM, 0.02))
