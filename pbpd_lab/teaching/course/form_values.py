@@ -16,7 +16,7 @@ from pbpd_lab.design.plausibility import BAY, Usual
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables.cells import parse_unit
 from pbpd_lab.tables.sources import plain_text
-from pbpd_lab.teaching.course.typed import measure, read_answer, read_unit
+from pbpd_lab.teaching.course.typed import read_answer
 from pbpd_lab.units import Q, Quantity
 
 _LONGEST = 5000  # characters, which is enough for a load on each floor of the tallest building
@@ -32,7 +32,8 @@ _RESPELLINGS = {
 # A comma separates values if a space follows it or a unit precedes it. Between two digits it may be a decimal mark.
 _SEPARATOR = re.compile(r";|,\s|(?<=\D),|(?<=[a-zA-Z][23]),")
 _REPEATED = re.compile(r"(\d{1,3}) ?(?:[x×*] ?(?!10 ?\^)|@ ?)(\d.*)")
-_AS_FORCES = {"kg": "kgf", "t": "tonf", "ton": "tonf", "tonne": "tonf"}
+_UNIT_SPELLINGS = {"'": "ft", '"': "in"} | {name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa")}
+_AS_FORCES = {"lb": "lbf", "lbs": "lbf", "kg": "kgf", "t": "tonf", "ton": "tonf", "tonne": "tonf"}
 
 
 @dataclass(frozen=True)
@@ -192,12 +193,10 @@ def _unit(item: str, text: str, kind: Kind) -> Quantity:
         return Q(1.0)
     if kind.bare_unit and re.fullmatch("% ?g?", text):
         return Q(0.01, kind.bare_unit)
-    wanted = Q(1.0, kind.si_unit)
     with suppress(InputError):
-        if (size := Q(1.0, parse_unit(text, kind))).dimensionality == wanted.dimensionality:
+        size = Q(1.0, parse_unit(_UNIT_SPELLINGS.get(text, text.removesuffix(".")), kind))
+        if size.dimensionality == Q(1.0, kind.si_unit).dimensionality:
             return size
-    if (found := read_unit(text)) and found.powers == measure(wanted).powers:
-        return found.size * wanted
     raise InputError(f"{item!r} cannot be read as {kind.noun}.")
 
 
