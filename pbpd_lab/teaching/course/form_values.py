@@ -56,6 +56,11 @@ def _length(label: str, example: str, low: float, high: float, kind: Kind = LENG
     return Field(label, kind, example, _usual(f"The {label.lower()}", low, Q(example).m, high, *BAY.other_units))
 
 
+def _ratio(label: str, example: str, low_percent: float, high_percent: float) -> Field:
+    usual = _usual(f"The {label.lower()}", low_percent, 100 * float(example), high_percent, "%")
+    return Field(label, PORTION, example, usual)
+
+
 def _acceleration(label: str, name: str, example: str, most: float) -> Field:
     usual = _usual(name, 0.01, float(example), most, "g0", "m/s^2", "Gal")
     return Field(label, replace(CODE_ACCELERATION, bare_high=most), f"{example} g", usual, optional=False)
@@ -86,11 +91,11 @@ OPTIONS = {
     ),
     "beam_depth": _length("Beam depth", "0.8 m", 0.3, 2.5),
     "wall_length": _length("Wall length", "4 m", 0.6, 15),
-    "coupling_ratio": Field("Coupling ratio", PORTION, "0.5"),
+    "coupling_ratio": _ratio("Coupling ratio", "0.5", 10, 75),
     "link_length": _length("Link length", "1 m", 0.2, 5),
     "truss_depth": _length("Truss depth", "1.2 m", 0.4, 3),
-    "segment_ratio": Field("Segment ratio", PORTION, "0.3"),
-    "yield_length": Field("Yield length ratio", PORTION, "0.7"),
+    "segment_ratio": _ratio("Segment ratio", "0.3", 10, 50),
+    "yield_length": _ratio("Yield length ratio", "0.7", 20, 100),
 }
 FIELDS = OPTIONS | {
     "sds": _acceleration("S<sub>DS</sub> (g)", "S_DS", "1.0", 5),

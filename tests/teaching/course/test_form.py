@@ -20,6 +20,12 @@ def form():
 
 
 @pytest.fixture
+def no_figures(monkeypatch):
+    """They take most of the time of a sheet."""
+    monkeypatch.setattr(form_module, "sheet_body", lambda result, checked: f"{result} {checked!r}")
+
+
+@pytest.fixture
 def records(monkeypatch):
     few = demand.far_field_records()[::15]
     monkeypatch.setattr(demand, "far_field_records", lambda: few)
@@ -170,6 +176,7 @@ def test_tune_replaces_the_sizes_and_recalls_those_that_were_typed(form, records
     assert "W36x150" in form._sizes.messages["beam", 1].value
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_loaded_file_fills_the_table_each_time_that_it_is_chosen(form):
     content = "Height (m);Weight (tonf)\n3,5;120,5\n".encode("utf-16")
     for _ in range(2):
@@ -189,6 +196,7 @@ def test_a_warning_about_a_file_is_shown_with_its_table():
 
 
 @pytest.mark.parametrize("way_out", ["tick", "edit", "load"])
+@pytest.mark.usefixtures("no_figures")
 def test_a_refused_file_stops_the_design_until_the_user_answers_it(form, way_out):
     upload(form, b"nothing here\n", "my_tower <2>.csv")
     messages = press(form, "design")
@@ -206,6 +214,7 @@ def is_withdrawn(form):
     return (form.result, form.verification, form.sheet, form._output.value) == (None, None, None, "")
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_any_input_withdraws_the_outputs_even_one_that_is_added_later(form):
     added = ipywidgets.Text(continuous_update=False)
     form._widget.children += (ipywidgets.Box([added]),)
@@ -226,6 +235,7 @@ def test_any_input_withdraws_the_outputs_even_one_that_is_added_later(form):
         assert form.result is designed and is_visible(form._after), name
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_a_new_title_goes_into_the_sheet_and_its_files_and_keeps_the_verification(form, records):
     press(form, "verify")
     verification = form.verification
@@ -238,6 +248,7 @@ def test_a_new_title_goes_into_the_sheet_and_its_files_and_keeps_the_verificatio
 
 @pytest.mark.parametrize(("button", "module", "name"), [("design", design, "pbpd"), ("tune", assess, "tune")])
 @pytest.mark.parametrize("entry", ["target_drift", ("beam", 1)])
+@pytest.mark.usefixtures("no_figures")
 def test_a_change_during_a_run_is_not_overwritten_by_its_result(
     form, monkeypatch, records, button, module, name, entry
 ):
@@ -256,6 +267,7 @@ def test_a_change_during_a_run_is_not_overwritten_by_its_result(
     assert "changed during the run" in form._buttons.messages[button].value
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_an_interrupted_run_leaves_the_form_usable(form, monkeypatch):
     def interrupt(*_, **__):
         raise KeyboardInterrupt
@@ -283,10 +295,10 @@ def designed_by_code(weight, system, sds, drift, _):
 
 
 @pytest.mark.filterwarnings("ignore::pbpd_lab.AssumptionWarning")
+@pytest.mark.usefixtures("no_figures")
 def test_in_a_random_walk_whatever_is_shown_belongs_to_the_inputs(monkeypatch):
     record = demand.el_centro()
     monkeypatch.setattr(demand, "far_field_records", lambda: [record])
-    monkeypatch.setattr(form_module, "sheet_body", lambda result, checked: f"{result} {checked!r}")  # draws no figures
     monkeypatch.setattr(assess, "tune", lambda result, *_, **__: result.with_sizes({("beam", 1): "W30x99"}))
     form, choose, shown = DesignForm(), random.Random(17).choice, set()
     fill(form._data, {"bays": "7 m"} | {name: next(iter(texts)) for name, texts in MEANINGS.items()})

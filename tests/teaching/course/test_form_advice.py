@@ -102,14 +102,14 @@ def test_every_entry_takes_the_values_that_it_offers(form, name):
         fill(form._data, {"system": system, "spectrum": "Eurocode 8" if name == "acceleration" else "ASCE 7"})
         if is_visible(form._data.rows[name]):
             break
+    fill(form._data, {"stories": ""})  # so that the entries are read, but nothing is designed
     offered = set()
     for text in ("abc", "-1", "7 kg", "1e999", "1,2,3,x", "0.5 s", "70", "1/0", "9" * 6000, "4 m/"):
         message = submit(form, **{name: text})[name]
         assert offers(message) and not PYTHON.search(message), message
         offered.update(offers(message))
     for text in offered:
-        assert as_typed(read(FIELDS[name], text))
-    assert name not in submit(form, **{name: FIELDS[name].example})
+        assert name not in submit(form, **{name: text}), text
 
 
 def follow(form, message):
