@@ -5,12 +5,14 @@ python run.py lab              open the chapters in JupyterLab
 python run.py notebooks DIR    write the chapters as notebooks
 python run.py assignments ...  write an assignment for each student
 python run.py pdf              print the book to one file
-python run.py test             run the tests
+python run.py test             run all the tests
+python run.py quick            run the quick ones, which do not build the book
 python run.py benchmark        measure speed
 """
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -27,6 +29,7 @@ COMMANDS = {
     "pdf": (["pbpd_lab", "pdf"], "."),
     "assignments": (["pbpd_lab", "assignments"], "."),
     "test": (["pytest"], ".[test]"),
+    "quick": (["pytest", "--quick", "--numprocesses=auto", "--maxprocesses=4"], ".[test]"),
     "benchmark": (["benchmarks"], ".[test]"),
 }
 
@@ -55,7 +58,10 @@ def main(command: str = "", *arguments: str) -> int:
         return 0 if command in ("-h", "--help") else 2
     module, target = COMMANDS[command]
     set_up(target)
-    return subprocess.call([PYTHON, "-m", *module, *arguments], cwd=None if target == "." else ROOT)
+    running = subprocess.Popen([PYTHON, "-m", *module, *arguments], cwd=None if target == "." else ROOT)
+    # Ctrl+C reaches the command too. It needs time to finish a file, or to ask whether to stop Jupyter.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    return running.wait()
 
 
 if __name__ == "__main__":

@@ -166,3 +166,28 @@ def test_a_collapse_margin_refuses_the_frame_of_another_building(name):
         assess.collapse_margin(
             result, [demand.el_centro()], frame=analysis.moment_frame(other, BAYS, "IPE500", "HEB400", *STEEL)
         )
+
+
+def test_verifying_a_frame_whose_column_would_buckle_brings_a_warning():
+    result, _ = warnings_of(lambda: design_for(design.BucklingRestrainedFrame, 0.02))
+    weak, _ = warnings_of(lambda: result.with_sizes({("exterior column", 1): "W8x24"}))
+    _, messages = warnings_of(lambda: assess.verify(weak, [demand.el_centro()]))
+    assert sum("times its strength in compression" in message for message in messages) == 1
+
+
+def test_a_percentage_is_offered_only_if_it_would_be_accepted():
+    with pytest.raises(InputError, match="at most") as refusal:
+        design.CoupledWalls(BAYS, coupling_ratio=0.9)
+    assert "write" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(("drift", "is_offered"), [(0.02, True), (0.06, False)])
+def test_a_longer_link_is_offered_only_if_it_fits_the_bay(drift, is_offered):
+    def designed(length):
+        system = design.EccentricBracedFrame(BAYS, link_length=length)
+        return warnings_of(lambda: design.pbpd(BUILDING, system, design.Objective(SPECTRUM, drift)))[0]
+
+    with pytest.raises(InputError, match="cannot take the rotation") as refusal:
+        designed(Q(0.5, "m"))
+    offered = re.findall(r"link_length at least ([\d.]+ m)", str(refusal.value))
+    assert [designed(Q(length)).adequate for length in offered] == [True] * is_offered

@@ -10,6 +10,7 @@ import numpy as np
 from pbpd_lab.analysis import Event, Frame, LimitLoad, Pushover, SuiteResponse, limit_load, modes, pushover, run_suite
 from pbpd_lab.analysis.damping import Rayleigh
 from pbpd_lab.analysis.suites import percentile_of
+from pbpd_lab.assess.unmodeled_failures import why_no_analysis
 from pbpd_lab.checks import FACTOR, Arguments
 from pbpd_lab.demand import Record, Spectrum, scale_to_spectrum
 from pbpd_lab.demand.oscillators import elastic_strengths
@@ -17,6 +18,7 @@ from pbpd_lab.demand.records import check_records
 from pbpd_lab.design import Design, Objective
 from pbpd_lab.design.results import require_design, target_drift
 from pbpd_lab.display import shown_by
+from pbpd_lab.errors import AssumptionWarning, warn
 from pbpd_lab.units import Array, Quantity, Ratio
 
 _SCALING_RANGE = np.array([0.2, 1.5])  # times the first period
@@ -114,6 +116,7 @@ def verify(
 
     Limit analysis and the pushover use the design's own forces. Each record is scaled to `intensity` times the
     objective's spectrum, over 0.2 to 1.5 times the model's first period. The other options are `run_suite`'s.
+    It warns if a member is loaded past its strength in compression, since no column of the model can buckle.
     """
     require_design(result)
     objective = result.governing if objective is None else objective
@@ -124,13 +127,16 @@ def verify(
         p_delta, progress = check.flag("p_delta", p_delta), check.flag("progress", progress)
     frame, forces, target = result.frame, result.base_shear.floor_forces, target_drift(result, objective)
     period = modes(frame).periods[0]
+    limit = limit_load(frame, forces)
+    if reason := why_no_analysis(result):
+        warn(f"{reason} These analyses therefore say nothing about its safety. Use larger members.", AssumptionWarning)
     scaled = scaled_for(frame, suite, objective.spectrum.scaled(intensity))
     return Verification(
         design=result,
         objective=objective,
         target_drift=target,
         period=period,
-        limit_load=limit_load(frame, forces),
+        limit_load=limit,
         pushover=pushover(frame, forces, target, p_delta=p_delta),
         records=scaled,
         suite=run_suite(frame, scaled, damping=damping, p_delta=p_delta, executor=executor, progress=progress),

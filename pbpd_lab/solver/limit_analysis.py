@@ -38,6 +38,11 @@ def weakest_mechanism(structure: Structure, shape: Array) -> tuple[float, Array,
     )
     if solution.status == 3:
         raise InputError("frame has no mechanism for this pattern, so no limit load. Let more of its members yield.")
+    if solution.status == 2 or (solution.success and solution.x[-1] < -1e-9):  # it stood while its braces were straight
+        raise InputError(
+            "frame collapses under gravity alone once its braces have buckled, so it has no limit load. Use beams and "
+            "columns that carry the gravity loads without the braces."
+        )
     if not solution.success:
         raise InputError(
             "frame has strengths or loads that differ too much for limit analysis. Check their units. The linear "

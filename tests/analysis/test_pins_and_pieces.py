@@ -89,3 +89,14 @@ def test_a_softened_beam_that_falls_under_its_load_is_a_collapse():
     with pytest.warns(AnalysisWarning, match="can no longer carry its gravity load"):
         history = analysis.time_history(frame, RECORD.scaled(4))
     assert history.collapsed and np.max(history.peak_story_drifts) < 0.1
+
+
+def test_a_frame_that_needs_its_braces_unbuckled_has_no_limit_load():
+    model = analysis.Model(Building(Q([4], "m"), Q([400], "kN")), *STEEL)
+    apex = model.joint(Q(3, "m"), 1)
+    for x in Q([0, 6], "m"):
+        model.brace(model.joint(x, 0), apex, "HSS6x6x3/8")
+    model.load(apex, Q(1000, "kN"))
+    assert analysis.pushover(model.frame(), [1], 1e-4).events == ()
+    with pytest.raises(InputError, match="gravity alone once its braces have buckled"):
+        analysis.limit_load(model.frame(), [1])

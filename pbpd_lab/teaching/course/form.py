@@ -11,13 +11,13 @@ from functools import partial
 from typing import NamedTuple
 
 from pbpd_lab import analysis, assess, demand, design
+from pbpd_lab.assess.unmodeled_failures import why_no_analysis
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course.form_advice import error_in_form_terms, in_form_terms
 from pbpd_lab.teaching.course.form_data import Data
 from pbpd_lab.teaching.course.form_entries import Entries, EntriesError, Remark, set_visible
 from pbpd_lab.teaching.course.form_sizes import Sizes
 from pbpd_lab.teaching.course.form_snapshots import Snapshot, inputs_in, locked, watch
-from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
 from pbpd_lab.teaching.course.sheets import CalculationSheet, file_content, sheet_body, titled_sheet
 from pbpd_lab.teaching.drawing.page import Output, is_static, style
 from pbpd_lab.teaching.drawing.warned import caution_html, collected

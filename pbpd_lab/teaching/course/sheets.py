@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from pbpd_lab.assess import Verification
+from pbpd_lab.assess.unmodeled_failures import is_overloaded, why_no_analysis
 from pbpd_lab.checks import Arguments
 from pbpd_lab.design import Design
 from pbpd_lab.design.results import require_design, target_drift
@@ -20,7 +21,6 @@ from pbpd_lab.design.schedule import ratio_text
 from pbpd_lab.errors import writing_to
 from pbpd_lab.saving import replace_file
 from pbpd_lab.teaching.course import sheet_checks, sheet_figures
-from pbpd_lab.teaching.course.sheet_stability import is_overloaded, why_no_analysis
 from pbpd_lab.teaching.drawing import designs, formulas
 from pbpd_lab.teaching.drawing.page import Output, document, escape
 from pbpd_lab.teaching.drawing.panels import caption_html

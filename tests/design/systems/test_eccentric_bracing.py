@@ -138,7 +138,7 @@ def test_a_pushover_against_opensees(opensees):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"link_length": Q(2, "ft")}, r"link of story 1 cannot take the rotation.*link_length more than 4\.\d+ ft"),
+        ({"link_length": Q(2, "ft")}, r"link of story 1 cannot take the rotation.*link_length at least 4\.\d+ ft"),
         (
             {"target": 0.025, "links": "W24"},
             r"link of story 1\..*on rotation \(\w+ link\).*designed with .*links",

@@ -167,7 +167,7 @@ def test_no_message_holds_python_and_each_size_that_is_offered_is_taken(form, sy
         box.value = ""
 
 
-@pytest.mark.parametrize("system", ["Steel moment frame", "Truss moment frame"])
+@pytest.mark.parametrize("system", SYSTEMS)
 def test_the_least_target_drift_that_is_offered_is_taken(form, system):
     (least,) = offers(submit(form, system=system, target_drift="0.1 %")["design"])
     assert submit(form, target_drift=least) == {} and not PYTHON.search(shown(form))

@@ -11,10 +11,10 @@ import pytest
 from bs4 import BeautifulSoup
 
 from pbpd_lab import Building, InputError, Q, assess, cli, demand, design
+from pbpd_lab.assess.unmodeled_failures import why_no_analysis
 from pbpd_lab.calculation import Sheet, Term
 from pbpd_lab.examples.office import OFFICE, SPECTRUM, SYSTEM, designs
 from pbpd_lab.teaching import assignment, calculation_sheet
-from pbpd_lab.teaching.course.sheet_stability import why_no_analysis
 from pbpd_lab.teaching.course.sheets import CalculationSheet
 from pbpd_lab.teaching.drawing import formulas
 from pbpd_lab.units import UnitSystem

@@ -146,11 +146,12 @@ class EccentricBracedFrame(ChevronFrame):
             } | headroom(self.si, shape, brief.heights.value[story - 1])
 
         if rotation > SHEAR_ROTATION * (1 + 1e-9):
-            needed = brief.building.units.length(length * rotation / SHEAR_ROTATION)
+            needed, advice = length * rotation / SHEAR_ROTATION, "Lower the target drift"
+            if needed <= 0.495 * self.si.spans.min():  # a link is at most half of its bay, also once this is rounded up
+                advice += f", or make link_length at least {rounded_up(brief.building.units.length(needed), 3)}"
             raise InputError(
                 f"The link of story {story} cannot take the rotation: it must turn {rotation:.3f} rad, and even a "
-                f"shear link allows only {SHEAR_ROTATION}. Lower the target drift, or make link_length at least "
-                f"{rounded_up(needed, 3)} and at most half the bay."
+                f"shear link allows only {SHEAR_ROTATION}. {advice}."
             )
         sizes = welded_links(steel, shear, length) if self.links is None else catalog(self.links)
         read = partial(steel_shape, forms=("I",))
