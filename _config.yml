@@ -33,6 +33,8 @@ sphinx:
     myst_heading_anchors: 3
     html_context: {default_mode: auto}
     html_copy_source: false
+    # Screen readers still get each formula as MathML, and a formula that scrolls is still a stop of the Tab key.
+    mathjax3_config: {options: {menuOptions: {settings: {inTabOrder: false}}}}
     html_theme_options:
       # Otherwise the phone menu is dead and the search box appears twice.
       navbar_persistent: []

@@ -95,3 +95,33 @@ def run_notebook(page, server, name):
     explorer = page.locator(".pbpd-explorer").first
     explorer.locator(".pbpd-readout dd").first.wait_for()
     return explorer
+
+
+CUT_OFF = """() => [...document.querySelectorAll('article')].flatMap((article) => {
+    const edge = Math.min(article.getBoundingClientRect().right, document.documentElement.clientWidth);
+    const parts = 'table, math, mjx-math, mjx-mtable, mjx-labels, pre, code, img, select, p, li, dt, dd, div, h2, h3';
+    const isCut = (part) => {
+        const { left, right, width } = part.getBoundingClientRect();
+        const isClipped = part.scrollWidth > part.clientWidth + 2 && part.clientWidth;
+        const shows = () => part.checkVisibility() && !part.closest('mjx-assistive-mml');
+        return width && (left < -1 || right > edge + 1 || isClipped) && shows();
+    };
+    const cut = [...article.querySelectorAll(parts)].filter(isCut);
+    return cut.filter((part) => !cut.some((inner) => inner !== part && part.contains(inner)))
+        .map((part) => `${part.localName} in #${part.closest('[id]').id}: ${part.textContent.slice(0, 60)}`);
+})"""
+
+
+def choose_units(page, system):
+    """Use the switch, even where it is hidden, as it is in print."""
+    page.locator(f".pbpd-units [value={system}]").dispatch_event("click")
+
+
+def next_frames(page):
+    """Wait until the page's scripts have seen a change of size or of medium."""
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def cut_off(page):
+    """What is wider than its box or than the page, and so would be lost on paper, which does not scroll."""
+    return page.evaluate(CUT_OFF)

@@ -37,17 +37,18 @@ def _signature(function: Any) -> str:
     return f"({', '.join(arguments)})"
 
 
-def _entry(heading: str, item: Any, more: str = "") -> str:
+def _entry(anchor: str, heading: str, item: Any, more: str = "") -> str:
     text = MarkdownIt("commonmark", {"html": False}).render(inspect.getdoc(item) or "")
-    return f"<dt><code>{html.escape(heading)}</code></dt><dd>{text}{more}</dd>"
+    return f'<dt id="{anchor}"><code>{html.escape(heading)}</code></dt><dd>{text}{more}</dd>'
 
 
-def _class_entry(name: str, kind: type) -> str:
+def _class_entry(anchor: str, name: str, kind: type) -> str:
     if issubclass(kind, Exception):
-        return _entry(name, kind)
+        return _entry(anchor, name, kind)
     names = [item.name for item in fields(kind)] if is_dataclass(kind) else list(getattr(kind, "_fields", ()))
     members = [
         _entry(
+            f"{anchor}.{member}",
             f".{member}" + ("" if isinstance(item, property | cached_property) else _signature(getattr(kind, member))),
             item,
         )
@@ -57,8 +58,8 @@ def _class_entry(name: str, kind: type) -> str:
     # A class that checks its fields is for users to make. Any other dataclass is a result.
     if names and not hasattr(kind, "__post_init__"):
         public = ", ".join(f"<code>{each}</code>" for each in names if not each.startswith("_") and each != "si")
-        return _entry(name, kind, f"<p>Fields: {public}.</p>" * bool(public) + f"<dl>{''.join(members)}</dl>")
-    return _entry(name + _signature(kind), kind, f"<dl>{''.join(members)}</dl>")
+        return _entry(anchor, name, kind, f"<p>Fields: {public}.</p>" * bool(public) + f"<dl>{''.join(members)}</dl>")
+    return _entry(anchor, name + _signature(kind), kind, f"<dl>{''.join(members)}</dl>")
 
 
 _MEMBERS = (property, cached_property, classmethod, staticmethod, type(_entry))
@@ -67,8 +68,11 @@ _MEMBERS = (property, cached_property, classmethod, staticmethod, type(_entry))
 def manual(module: ModuleType) -> Output:
     """A module's public functions, classes and constants."""
     items = {name: getattr(module, name) for name in module.__all__}
-    entries = [_entry(name + _signature(item), item) for name, item in items.items() if inspect.isfunction(item)]
-    entries += [_class_entry(name, item) for name, item in items.items() if inspect.isclass(item)]
+    anchors = {name: f"{module.__name__}.{name}" for name in items}
+    entries = [
+        _entry(anchors[name], name + _signature(item), item) for name, item in items.items() if inspect.isfunction(item)
+    ]
+    entries += [_class_entry(anchors[name], name, item) for name, item in items.items() if inspect.isclass(item)]
     constants = (f"{name} = {item!r}" for name, item in items.items() if name.isupper() and not callable(item))
     entries += [f"<dt><code>{html.escape(text)}</code></dt><dd></dd>" for text in constants]
     return Output(f'<dl class="pbpd-manual">{"".join(entries)}</dl>', ", ".join(items))

@@ -14,12 +14,14 @@ from pypdf import PdfReader
 
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.plain_outputs import default_text
+from pbpd_lab.saving import replace_file
 from pbpd_lab.teaching.course.sources import parts, settings
 from pbpd_lab.teaching.drawing.page import asset
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge")
 _QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 _SCREEN_ONLY = ".headerlink, script, style, details.above-input, summary[aria-label], .screen-only"
+_TEXT_WIDTH = 642  # in CSS pixels, the 170 mm between the margins of print.css
 _FOOTER = '<div style="width: 100%; text-align: center; font: 9px sans-serif"><span class="pageNumber"></span></div>'
 
 
@@ -115,15 +117,12 @@ def _whole_book(site: Path, units: str) -> str:
     title, author = (html.escape(settings()[name]) for name in ("title", "author"))
     mathjax = '<script>MathJax = {options: {processHtmlClass: "math"}}</script>'
     mathjax += f'<script src="{(site / "_static/mathjax/tex-chtml.js").as_uri()}"></script>'
-    styles = (
-        (site / "_static/pygments.css").read_text(encoding="utf-8")
-        + asset("pbpd.css")
-        + asset("print.css", "publishing")
-        + asset("summary.css", "publishing")
-    )
+    styles = (site / "_static/pygments.css").read_text(encoding="utf-8") + asset("pbpd.css")
+    styles += "".join(asset(name, "publishing") for name in ("print.css", "paper.css", "summary.css"))
     return (
         f'<!doctype html><html lang="en" data-theme="light" data-units="{units}"><meta charset="utf-8">'
-        f"<title>{title}</title><style>{styles}</style>{mathjax}<body>"
+        f"<title>{title}</title><style>{styles}</style>{mathjax}"
+        f"<script>{asset('paper.js', 'publishing')}</script><body>"
         f'<header><p class="title">{title}</p><p>{author}</p></header>'
         f"<nav><h1>Contents</h1>{''.join(contents)}</nav>{''.join(articles)}</html>"
     )
@@ -132,11 +131,13 @@ def _whole_book(site: Path, units: str) -> str:
 def print_book(site: Path, file: Path, units: str = "SI") -> int:
     """Print the site built in `site` to `file`. Returns the number of pages."""
     with writing_to(site):
-        (source := site.parent / "print.html").write_text(_whole_book(site, units), encoding="utf-8")
+        replace_file(source := site.parent / "print.html", _whole_book(site, units).encode())
     with browser() as started:
-        page = started.new_page(offline=True)
+        page = started.new_page(offline=True, viewport={"width": _TEXT_WIDTH, "height": 1000})
+        page.emulate_media(media="print")
         page.goto(source.as_uri(), timeout=0)
-        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => null)")
+        # One table that is too wide would make the browser reduce every page.
+        page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(fitToPaper)")
         footer = {"display_header_footer": True, "header_template": "<span></span>", "footer_template": _FOOTER}
         options = {"prefer_css_page_size": True, "print_background": True, **footer}
         # Only a first printing can tell on which page each chapter, solution and term stands.
@@ -148,5 +149,5 @@ def print_book(site: Path, file: Path, units: str = "SI") -> int:
         page.evaluate(fill, numbers)
         content = page.pdf(outline=True, tagged=True, **options)
     with writing_to(file):
-        file.write_bytes(content)
+        replace_file(file, content)
     return len(draft.pages)

@@ -2,7 +2,10 @@
 
 import os
 from contextlib import ExitStack
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 
@@ -54,6 +57,15 @@ def html(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("book")
     request.getfixturevalue("from_wheel").run("pbpd-lab", "book", folder, "--no-browser")
     return folder / "_build" / "html"
+
+
+@pytest.fixture(scope="session")
+def served(html):
+    """The address of the site on a web server of this machine."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=html)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
 
 
 @pytest.fixture(scope="session")

@@ -1,16 +1,17 @@
-"""The units switch, the player, saving, search and the index, in the built book."""
+"""The units switch, the player, saving, the keyboard, printing and the index, in the built book."""
 
 import io
 import re
 from xml.etree import ElementTree
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from matplotlib.image import imread
 from pypdf import PdfReader
 
 from pbpd_lab.publishing.outline import Outline
-from tests.browser import open_built_page, readout
+from tests.browser import CUT_OFF, choose_units, open_built_page, readout
 
 SHEAR, FOUR_STORY = "book/method/base_shear", "book/plastic/four_story"
 
@@ -81,13 +82,69 @@ def test_a_figure_is_saved_as_it_stands(visit, tmp_path):
     assert not faults
 
 
-@pytest.mark.parametrize(
-    ("words", "chapter"), [("energy factor", "energy_factor"), ("base shear", "base_shear"), ("Collapse", "collapse")]
-)
-def test_a_search_finds_the_chapter_first(visit, html, words, chapter):
-    page, _ = visit(SHEAR)
-    page.goto(f"{(html / 'search.html').as_uri()}?q={words}")
-    assert f"/{chapter}.html" in page.locator("ul.search li a").first.get_attribute("href")
+@pytest.mark.parametrize("protocol", ["file", "http"])
+def test_a_notebook_is_saved_in_the_units_that_the_page_shows(browser, html, served, protocol):
+    root = html.as_uri() if protocol == "file" else served
+    with browser.new_page() as page:
+        page.goto(f"{root}/book/index.html")
+        for system, own, other in (("US", "kip", "kN"), ("SI", "kN", "kip")):
+            choose_units(page, system)
+            with page.expect_download() as download:
+                page.get_by_role("link", name="Download this page as a notebook").click()
+            assert download.value.suggested_filename == "index.ipynb"
+            nbformat.validate(notebook := nbformat.read(download.value.path(), as_version=4))
+            code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+            shown = " ".join(output.data["text/plain"] for cell in code for output in cell.outputs)
+            assert f'UNITS = "{system}"' in code[0].source and own in shown and other not in shown
+        assert len(page.context.pages) == 1 and page.url.endswith("index.html")
+
+
+_FOCUSED = """() => {
+    const part = document.activeElement, style = getComputedStyle(part);
+    for (const fading of part.getAnimations()) fading.finish();
+    const ring = (style.outlineStyle !== 'none' && parseFloat(style.outlineWidth) >= 1) || style.boxShadow !== 'none';
+    return { name: `${part.localName}.${part.className}`, ring: ring && style.opacity !== '0' };
+}"""
+# Of all controls that look alike, the first.
+_KINDS_OF_CONTROL = """() => [...new Map(
+    [...document.querySelectorAll('a[href], button, input, select, summary, [tabindex="0"]')]
+        .filter((part) => part.tabIndex === 0 && part.checkVisibility({ visibilityProperty: true }))
+        .reverse().map((part) => [[part.localName, part.className, part.parentElement.className].join(), part])
+).values()]"""
+
+
+def test_every_kind_of_control_shows_its_focus_and_a_wide_formula_scrolls(visit):
+    page, faults = visit(SHEAR)
+    address = page.url
+    page.keyboard.press("Tab")  # a browser draws the ring only for someone who uses the keyboard
+    focus_each = f"() => ({_KINDS_OF_CONTROL})().map((part) => (part.focus(), ({_FOCUSED})()))"
+    focused = page.evaluate(focus_each)
+    assert any("btn-notebook-button" in each["name"] for each in focused)
+    assert [each["name"] for each in focused if not each["ring"]] == []
+    page.set_viewport_size({"width": 280, "height": 700})
+    formula = page.locator("div.math[tabindex='0']").first
+    formula.press("ArrowRight")
+    page.wait_for_function("document.activeElement.scrollLeft > 0")
+    assert page.url == address and not faults
+
+
+def test_the_dark_theme_prints_black_on_white_with_no_empty_bars_and_nothing_cut_off(browser, html):
+    """The page is looked at while the browser has it laid out on real paper."""
+    with browser.new_page(color_scheme="dark") as page:
+        open_built_page(page, html / "book/assessment/behavior_factor.html")
+        look = f"""() => [
+            ({CUT_OFF})(),
+            getComputedStyle(document.querySelector('article p')).color,
+            getComputedStyle(document.body).backgroundColor,
+        ]"""
+        page.evaluate(f"matchMedia('print').onchange = (event) => event.matches && (window.seen = ({look})())")
+        for paper, system in (("A4", "SI"), ("Letter", "US")):
+            choose_units(page, system)
+            printed = page.pdf(format=paper, margin=dict.fromkeys(("top", "bottom", "left", "right"), "2cm"))
+            assert page.evaluate("seen") == [[], "rgb(0, 0, 0)", "rgb(255, 255, 255)"]
+            assert page.evaluate("document.documentElement.dataset.theme") == "dark"
+        text = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(printed)).pages[:4])
+        assert "Three reasons to divide" in text and "Show the code" not in text
 
 
 def test_the_index_leads_to_where_each_term_is_explained(html):

@@ -4,9 +4,12 @@ import base64
 import gzip
 import re
 
+from tests.browser import choose_units, cut_off, next_frames
+
 _FAULT_MARKS = {
     "mjx-merror, mjx-mtext[style*='color: red']": "math error",
     "article .math:not(:has(mjx-container))": "math not rendered",
+    "mjx-container:not(:has(mjx-assistive-mml math))": "math hidden from screen readers",
     ".cell_output .traceback": "traceback",
     ".cell_output .stderr": "warning in output",
     ".problematic": "broken reference",
@@ -27,8 +30,20 @@ _OUT_OF_REACH = """() => [...document.querySelectorAll('.pbpd-explorer')].filter
     [...explorer.querySelectorAll('.pbpd-panel')].some((panel) => {
         panel.scrollIntoView({block: 'end', behavior: 'instant'});
         const [controls, box] = [explorer.querySelector('.pbpd-controls'), panel].map((e) => e.getBoundingClientRect());
-        return controls.top < 0 || innerHeight - controls.bottom < Math.min(box.height, 400) - 1;
+        const header = document.querySelector('.bd-header-article').getBoundingClientRect();
+        return controls.top < header.bottom - 1 || innerHeight - controls.bottom < Math.min(box.height, 400) - 1;
     })).map((explorer) => explorer.ariaLabel)"""
+
+# Besides the controls, the Tab key must stop at whatever scrolls sideways, and at nothing else.
+_WRONG_STOPS = """() => [...document.querySelectorAll('article :is([tabindex], div, dd, pre)')].filter((part) => {
+    const overflow = part.scrollWidth - part.clientWidth;
+    if (part.matches('a, button, input, select, summary') || !part.checkVisibility()) return false;
+    const scrolls = (least) => overflow > least && /auto|scroll/.test(getComputedStyle(part).overflowX);
+    return part.tabIndex < 0 ? scrolls(1) : !scrolls(0);
+}).map((part) => `${part.localName}.${part.className} in #${part.closest('[id]').id}`)"""
+_SMALLEST_PRINT = """() => Math.min(1, ...[...document.querySelectorAll('article [style] > *')].map(
+    (part) => part.currentCSSZoom))"""
+_A4_TEXT_WIDTH = 642  # in pixels, between margins of 20 mm. Letter paper is wider.
 
 
 def test_page_is_small_and_its_frames_hold_only_numbers(html, page_name):
@@ -67,7 +82,17 @@ def works(explorer, control):
     return False
 
 
-def test_page_works_offline_in_the_dark_and_on_a_phone(visit, page_name):
+def print_faults(page):
+    page.set_viewport_size({"width": _A4_TEXT_WIDTH, "height": 900})
+    page.emulate_media(media="print")
+    for system in ("SI", "US"):
+        choose_units(page, system)
+        yield from (f"cut off in print, in {system} units: {part}" for part in cut_off(page))
+        if (scale := page.evaluate(_SMALLEST_PRINT)) < 0.7:
+            yield f"a table or a formula prints at {scale:.0%} of its size, in {system} units"
+
+
+def test_page_works_offline_in_the_dark_on_a_phone_and_on_paper(visit, page_name):
     page, faults = visit(page_name)
     address = page.url
     faults += [fault for selector, fault in _FAULT_MARKS.items() if page.locator(selector).count()]
@@ -86,5 +111,8 @@ def test_page_works_offline_in_the_dark_and_on_a_phone(visit, page_name):
             faults.append(f"marks are off their axes in the {theme} theme at {width} px")
     page.set_viewport_size({"width": 390, "height": 750})
     faults += [f"on a phone, {name} hides its controls or its picture" for name in page.evaluate(_OUT_OF_REACH)]
+    next_frames(page)
+    faults += [f"wrongly a Tab stop, or wrongly none: {part}" for part in page.evaluate(_WRONG_STOPS)]
+    faults += print_faults(page)
     assert page.url == address, "An arrow key turned the page."
     assert not faults, "\n".join(faults)

@@ -43,11 +43,7 @@
     const svg = joined(figure);
     const file = format === "png" ? await asPng(svg) : new Blob([svg], { type: "image/svg+xml" });
     const number = figure.closest(".pbpd").querySelector(".pbpd-number")?.textContent.match(/\d+\.\d+/);
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(file);
-    link.download = `figure${number ? `-${number[0]}` : ""}.${format}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+    saveFile(file, `figure${number ? `-${number[0]}` : ""}.${format}`);
   }
 
   document.addEventListener("DOMContentLoaded", () => {

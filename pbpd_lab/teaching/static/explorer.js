@@ -76,12 +76,3 @@ document.addEventListener("DOMContentLoaded", () => {
     });
   }
 });
-
-// The theme turns pages on the arrow keys, which would take a reader away in the middle of moving a slider.
-document.addEventListener(
-  "keydown",
-  (event) => {
-    if (event.key.startsWith("Arrow") && event.target.closest?.(".pbpd")) event.stopPropagation();
-  },
-  true,
-);
