@@ -15,7 +15,6 @@ from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
-from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
@@ -76,8 +75,8 @@ def _faults(outline: Outline, folder: Path, log: Path, progress: Callable[[float
         # Sphinx will want the pictures of each page's notebook. Draw them on another core, from the other end.
         stack.callback((thread := ThreadPoolExecutor(1)).shutdown, cancel_futures=True)
         for page in [] if is_rebuild else sorted(results, reverse=True):
-            for units in SYSTEMS:
-                thread.submit(notebook_text, outline, page, results[page], units=units)
+            thread.submit(notebook_text, outline, page, results[page], units="US")
+            thread.submit(notebook_text, outline, page, results[page])
         failed = _follow(sphinx(), log, progress)
     lines = log.read_text(encoding="utf-8").splitlines()
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]

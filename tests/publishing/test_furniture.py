@@ -137,7 +137,7 @@ def test_the_dark_theme_prints_black_on_white_with_no_empty_bars_and_nothing_cut
             getComputedStyle(document.querySelector('article p')).color,
             getComputedStyle(document.body).backgroundColor,
         ]"""
-        page.evaluate(f"matchMedia('print').onchange = (event) => event.matches && (window.seen = ({look})())")
+        page.evaluate(f"matchMedia('print').addListener((event) => event.matches && (window.seen = ({look})()))")
         for paper, system in (("A4", "SI"), ("Letter", "US")):
             choose_units(page, system)
             printed = page.pdf(format=paper, margin=dict.fromkeys(("top", "bottom", "left", "right"), "2cm"))

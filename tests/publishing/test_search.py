@@ -2,14 +2,17 @@
 
 import re
 from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
 from bs4 import BeautifulSoup
 
+from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.search_index import page_index
 from pbpd_lab.teaching.course.sources import page_text
 from tests.browser import choose_units
 
+GLOSSARY = Path("book/reference/glossary.md")
 # Labeled by a language model from the chapters' headings and bold terms, and not from any search.
 FIRST_RESULTS = {
     "method/base_shear.html#two-corrections": ["P-delta", "P-Δ", "p–∆", "P Delta effects", "PDelta", "اثر پي-دلتا"],
@@ -38,29 +41,25 @@ def glossary(html):
     """The cells of each row: the term, its Persian, its meaning, and the link to where it is explained."""
     soup = BeautifulSoup((html / "book/reference/glossary.html").read_text(encoding="utf-8"), "html.parser")
     rows = [row.select("td") for row in soup.select("#glossary tbody tr")]
-    assert len(rows) == page_text(Path("book/reference/glossary.md")).partition("| Term |")[2].count("\n| ")
+    assert len(rows) == page_text(GLOSSARY).partition("| Term |")[2].count("\n| ")
     return [(term.text, persian.text, link.a["href"].removeprefix("../")) for term, persian, _, link in rows]
 
 
 def search(page, root, query):
-    page.goto(f"{root}/search.html")
-    page.locator(".bd-search-container input").fill(query)
-    page.keyboard.press("Enter")
+    page.goto(f"{root}/search.html?{urlencode({'q': query})}")
     page.wait_for_selector("ul.search[aria-busy=false]", state="attached")
     return page.locator("ul.search li")
 
 
-def test_the_glossary_leads_to_sections_that_use_its_terms(html):
-    texts = {}
-    for file in {address.partition("#")[0] for *_, address in glossary(html)}:
-        for section in page_index((html / "book" / file).read_text(encoding="utf-8"), file)["sections"]:
-            words = [section["title"] or section["page"], *(passage[0] for passage in section["passages"])]
-            texts[section["address"]] = " ".join(words).lower()
-    unused = []
-    for term, _, address in glossary(html):
-        name = term.partition(" (")[0]
+def test_the_glossary_leads_to_sections_that_use_its_terms():
+    outline, unused = Outline(), []
+    rows = re.findall(r"^\| ([^|(]+?) [|(].*\| \[\]\((\S+)\) \|$", page_text(GLOSSARY), re.MULTILINE)
+    assert len(rows) > 100
+    for name, link in rows:
+        page, _, item = outline.find(GLOSSARY, link)
+        section = re.split(r"\n#{2,3} ", page_text(page).partition(f"# {item.title}\n")[2])[0]
         starts = [word[:5] for word in re.findall(r"\w+", PARAPHRASED.get(name, name).lower())]
-        if 2 * sum(start in texts[address] for start in starts) < len(starts):
+        if 2 * sum(start in f"{item.title} {section}".lower() for start in starts) < len(starts):
             unused.append(name)
     assert unused == []
 
@@ -70,7 +69,7 @@ def test_the_section_that_explains_a_term_comes_first(browser, html, served, pro
     expected = {query: address for address, queries in FIRST_RESULTS.items() for query in queries}
     for term, persian, address in glossary(html):
         name, _, others = term.removesuffix(")").partition(" (")
-        plural = [f"{name}s"] if re.search("[^sy]$", name) else []
+        plural = [f"{name}s"] if re.search("[^sSy]$", name) else []
         for query in filter(None, [name, name.upper().replace("-", " "), persian, *plural, *others.split(", ")]):
             expected[query] = address
     root = html.as_uri() if protocol == "file" else served
@@ -79,7 +78,7 @@ def test_the_section_that_explains_a_term_comes_first(browser, html, served, pro
         assert first.locator("a").evaluate("link => link.href") == f"{root}/book/{expected['P-delta']}"
         assert "At the target drift, the weight" in first.inner_text()
         found = dict(zip(expected, page.evaluate(_FIRST, list(expected)), strict=True))
-    assert found == {query: f"book/{address}" for query, address in expected.items()}
+    assert {query: address for query, address in found.items() if address != f"book/{expected[query]}"} == {}
 
 
 def test_snippets_are_prose_in_the_readers_units(browser, html):
@@ -93,8 +92,10 @@ def test_snippets_are_prose_in_the_readers_units(browser, html):
         page.wait_for_selector("ul.search[aria-busy=false]")
         assert results.count() == 40 and page.locator("ul.search mjx-container").count() > 0
         assert re.findall(r"\\|import |\bQ\(", page.locator("ul.search").inner_text()) == []
-        assert search(page, html.as_uri(), "<img src=x> qqzz").count() == 0
-        assert "No section" in page.locator("#search-results").inner_text()
+        page.locator(".bd-search-container input").fill("<img src=x> qqzz")
+        page.keyboard.press("Enter")
+        page.get_by_text("No section has all of these words").wait_for()
+        assert results.count() == 0
 
 
 def test_code_results_and_solutions_are_searched_but_never_quoted():

@@ -13,15 +13,14 @@ const BookSearch = (() => {
   const IGNORED = new Set([...stopwords, "an", "what", "how", "does"]);
   const MENTIONS_ONLY = /#exercises$|\/(api|bibliography)\.html/; // these name things that other sections explain
   const stemmer = new Stemmer();
-  const stems = new Map();
 
-  function stem(word) {
-    if (!stems.has(word)) {
-      const american = SPELLINGS.get(word) ?? word.replace(/iour/, "ior").replace(/(?<=\w{3})is(?=e[ds]?$|ing$|ation)/, "iz");
-      stems.set(word, stemmer.stemWord(american));
-    }
-    return stems.get(word);
+  function cached(compute) {
+    const known = new Map();
+    return (text) => known.get(text) ?? known.set(text, compute(text)).get(text);
   }
+
+  const american = (word) => word.replace(/iour/, "ior").replace(/(?<=\w{3})is(?=e[ds]?$|ing$|ation)/, "iz");
+  const stem = cached((word) => stemmer.stemWord(SPELLINGS.get(word) ?? american(word)));
 
   // Case, accents, dashes and the ways to type a Greek or a Persian letter make no difference.
   function words(text) {
@@ -42,10 +41,8 @@ const BookSearch = (() => {
     while (loosely && own.length > 1 && GENERIC.has(stem(own.at(-1)))) own.pop();
     return [own.map(stem).join(""), stem(own.join(""))];
   }
-  function sameName(query, loosely) {
-    const wanted = spellings(query, loosely);
-    return (name) => spellings(name, loosely).some((spelling) => wanted.includes(spelling));
-  }
+  const [exact, loose] = [false, true].map((loosely) => cached((text) => spellings(text, loosely)));
+  const sameName = (query, spelled) => (name) => spelled(name).some((spelling) => spelled(query).includes(spelling));
 
   const sections = SEARCH_INDEX.sections.map((section) => {
     const prose = section.passages.map((versions) => phrase(versions[0])).join("|");
@@ -56,12 +53,13 @@ const BookSearch = (() => {
   const meanLength = sections.reduce((sum, { prose }) => sum + prose.length, 0) / sections.length;
 
   function glossaryTerm(query) {
-    const [exactly, loosely] = [sameName(query, false), sameName(query, true)];
+    const [exactly, loosely] = [sameName(query, exact), sameName(query, loose)];
     const find = (matches) => SEARCH_INDEX.glossary.find(({ names }) => matches(names));
     return find((names) => names.some(exactly)) ?? find(([main]) => loosely(main)) ?? find((names) => names.some(loosely));
   }
 
-  const isInBook = (part) => sections.some(({ all }) => all.includes(part));
+  const holders = cached((part) => new Set(sections.filter(({ all }) => all.includes(part))));
+  const isInBook = (part) => holders(part).size > 0;
   // A word that the book does not have is taken as the start of one.
   const parts = (text) => words(text).map((word) => (isInBook(phrase(word)) ? phrase(word) : ` ${word}`));
 
@@ -71,14 +69,15 @@ const BookSearch = (() => {
     const compounds = text.split(/\s+/).filter((word) => words(word).length > 1).map(phrase).filter(isInBook);
     const needed = [...parts(text), ...compounds];
     const rarity = [...needed, phrase(text)].map((part) => {
-      const holders = sections.filter(({ all }) => all.includes(part)).length;
-      return [part, Math.log(1 + (sections.length - holders + 0.5) / (holders + 0.5))];
+      const { size } = holders(part);
+      return [part, Math.log(1 + (sections.length - size + 0.5) / (size + 0.5))];
     });
-    return ({ prose, heading, all }) => {
-      if (!needed.every((part) => all.includes(part))) return 0;
+    return (section) => {
+      if (!needed.every((part) => holders(part).has(section))) return 0;
+      const { prose, heading } = section;
       const damping = 1.2 * (0.25 + (0.75 * Math.max(prose.length, meanLength / 2)) / meanLength);
       return rarity.reduce((sum, [part, weight]) => {
-        const frequency = count(prose, part) + 3 * count(heading, part) + 0.3 * all.includes(part);
+        const frequency = count(prose, part) + 3 * count(heading, part) + 0.3 * holders(part).has(section);
         return sum + (weight * frequency) / (frequency + damping);
       }, 0);
     };
@@ -90,7 +89,7 @@ const BookSearch = (() => {
     const term = glossaryTerm(query);
     const wordings = term && !phrase(term.names[0]).includes(phrase(query)) ? [term.names[0], query] : [query];
     const [phrases, measures] = [wordings.map(phrase), wordings.map(relevance)];
-    const isTerm = wordings.map((wording) => sameName(wording, true));
+    const isTerm = wordings.map((wording) => sameName(wording, loose));
     const identifier = query.trim().replace(/^\.|\(\)$/g, "");
     const isHeading = (heading) => phrases.some((each) => heading.includes(each));
     const isCode = /[_.]|[a-z][A-Z]/.test(query);
