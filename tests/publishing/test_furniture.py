@@ -11,7 +11,7 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from pbpd_lab.publishing.outline import Outline
-from tests.browser import CUT_OFF, choose_units, open_built_page, readout
+from tests.browser import CUT_OFF, choose_units, cut_off, next_frames, open_built_page, readout
 
 SHEAR, FOUR_STORY = "book/method/base_shear", "book/plastic/four_story"
 
@@ -132,16 +132,20 @@ def test_the_dark_theme_prints_black_on_white_with_no_empty_bars_and_nothing_cut
     """The page is looked at while the browser has it laid out on real paper."""
     with browser.new_page(color_scheme="dark") as page:
         open_built_page(page, html / "book/assessment/behavior_factor.html")
+        page.locator(".btn-notebook-button").hover()
+        page.wait_for_selector(".tooltip")
         look = f"""() => [
             ({CUT_OFF})(),
             getComputedStyle(document.querySelector('article p')).color,
             getComputedStyle(document.body).backgroundColor,
+            document.documentElement.clientWidth,
         ]"""
         page.evaluate(f"matchMedia('print').addListener((event) => event.matches && (window.seen = ({look})()))")
-        for paper, system in (("A4", "SI"), ("Letter", "US")):
+        for paper, width, system in (("A4", 170, "SI"), ("Letter", 176, "US")):  # in mm, between the margins
             choose_units(page, system)
             printed = page.pdf(format=paper, margin=dict.fromkeys(("top", "bottom", "left", "right"), "2cm"))
-            assert page.evaluate("seen") == [[], "rgb(0, 0, 0)", "rgb(255, 255, 255)"]
+            unreduced = pytest.approx(width * 96 / 25.4, rel=0.01)
+            assert page.evaluate("seen") == [[], "rgb(0, 0, 0)", "rgb(255, 255, 255)", unreduced]
             assert page.evaluate("document.documentElement.dataset.theme") == "dark"
         text = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(printed)).pages[:4])
         assert "Three reasons to divide" in text and "Show the code" not in text
@@ -172,6 +176,20 @@ def test_everything_is_numbered_as_the_references_and_the_notebooks_say(html):
         shown = [cell for cell in article.select(".cell_output") if cell.select(".pbpd-panels, .pbpd-table")]
         assert [cell.text[:80] for cell in shown if not cell.select(".pbpd-number")] == [], page
         assert len(article.select("table.table")) == len(article.select(".pbpd-table-title")), page
+
+
+def test_what_is_too_wide_for_the_paper_is_reduced_until_it_fits(visit):
+    page, _ = visit("book/reference/summary")
+    wide = f"""<div class="pbpd"><div class="pbpd-table"><table><tr>{"<td>123456789</td>" * 14}</tr></table></div>
+        <dl class="pbpd-steps"><div><dt>A sum</dt><dd><math><msqrt>{"<mn>1234</mn><mo>+</mo>" * 25}</msqrt></math></dd>
+        </div></dl></div><div class="math">\\[{"x + " * 45} y \\tag{{1}}\\]</div>"""
+    page.locator("article section").first.evaluate("(part, wide) => part.insertAdjacentHTML('beforeend', wide)", wide)
+    page.evaluate("MathJax.typesetPromise().then(() => document.fonts.ready).then(() => null)")
+    page.set_viewport_size({"width": 642, "height": 900})
+    assert len(cut_off(page)) >= 3
+    page.emulate_media(media="print")
+    next_frames(page)
+    assert cut_off(page) == []
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])

@@ -21,14 +21,14 @@
       const sentences = passage.split(/(?<=[.?!])(?<!\b\p{Lu}\.|\\\((?:(?!\\\)).)*) (?=\p{Lu})/u);
       sentences.forEach((sentence, index) => {
         const own = BookSearch.phrase(sentence);
-        const score = wanted.phrases.some((each) => own.includes(each))
-          ? wanted.parts.length + 1
-          : wanted.parts.filter((part) => own.includes(part)).length;
+        // An entry of the API is best described by its first sentence, unless another has the whole phrase.
+        const words = section.name ? 0 : wanted.parts.filter((part) => own.includes(part)).length;
+        const score = wanted.phrases.some((each) => own.includes(each)) ? wanted.parts.length + 1 : words;
         if (score > best.score) best = { score, sentences: sentences.slice(index) };
       });
     }
     const text = best.sentences.reduce((sum, next) => (sum.length < SNIPPET_LENGTH ? `${sum} ${next}` : sum), "");
-    return text.trim().replace(/(?<![.?!)”])[,:]?$/, (end, place) => (place ? " …" : ""));
+    return text.trim().replace(/(?<![.?!)”])[,:;]?$/, (end, place) => (place ? " …" : ""));
   }
 
   function marked(text, parts) {
