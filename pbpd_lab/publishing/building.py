@@ -78,6 +78,7 @@ def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[
         # Sphinx will want the pictures of each page's notebook. Draw them on another core, from the other end.
         stack.callback((thread := ThreadPoolExecutor(1)).shutdown, cancel_futures=True)
         for page in [] if is_rebuild else sorted(results, reverse=True):
+            thread.submit(notebook_text, outline, page, results[page], units="US")
             thread.submit(notebook_text, outline, page, results[page])
         started = sphinx()
         folder.note_build(is_finished=False)

@@ -99,12 +99,11 @@ def test_each_notebook_has_mathematics_that_every_viewer_shows_alike(html, page_
                 assert not re.search(r"\w", "".join(before + after), re.ASCII), block.content
 
 
-def test_the_pdf_has_true_contents_and_its_solutions(browser, html, tmp_path):
-    code = (
-        "import sys, pathlib; from pbpd_lab.publishing.printing import *; print_book(*map(pathlib.Path, sys.argv[1:]))"
-    )
+def test_the_pdf_has_true_contents_and_its_solutions_and_cuts_nothing_off(browser, html, tmp_path):
     # Playwright runs only once in a process, and the other tests' browser is open.
-    subprocess.run([sys.executable, "-c", code, html, tmp_path / "book.pdf"], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "tests.publishing.checked_printing", html, tmp_path / "book.pdf"], cwd=ROOT, check=True
+    )
     pages = PdfReader(tmp_path / "book.pdf").pages
     contents = " ".join(page.extract_text() for page in pages[1:3])
 
