@@ -14,11 +14,11 @@ from typing import Any
 
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course import sources
-from pbpd_lab.teaching.course.typed import known_units, measure
+from pbpd_lab.teaching.course.typed import REWORDINGS, known_units, measure
 from pbpd_lab.teaching.course.verdicts import WORDS, Expected, expect, verdict
 from pbpd_lab.teaching.drawing.page import Output, escape, is_static
-from pbpd_lab.teaching.drawing.reader import current
-from pbpd_lab.teaching.drawing.text import as_shown, readable_name, report
+from pbpd_lab.teaching.drawing.reader import SPACE, current
+from pbpd_lab.teaching.drawing.text import as_shown, readable_name, report, show
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS, converted, unit_label
 from pbpd_lab.units import Q, unit
 
@@ -36,43 +36,60 @@ class Answer(Output):
 
 
 def answer(
-    slips: Mapping[str, Any] | None = None, /, *, within: float | Mapping[str, float] | None = None, **values: Any
+    slips: Mapping[str, Any] | None = None,
+    /,
+    *,
+    within: float | Mapping[str, float] | None = None,
+    measured_in: str | Mapping[str, str] = "",
+    **values: Any,
 ) -> Answer:
     """End a solution with the values that a student should get. It shows them, and makes them checkable.
 
     `slips` maps a hint to the wrong first value that deserves it, or to wrong values by name. An answer passes within
     1%, or less if a slip lies near, and an ``int`` must be exact. `within` sets another ratio, for all or by name.
+
+    `measured_in` says what a plain number stands for, for all or by name: ``"years"``, ``"degrees"`` or ``"rad"``; what
+    it counts, such as ``"dollars"``; or the symbol that it multiplies, such as ``"W"``. A student may type that too.
     """
     first = next(iter(values), "")
     wrong = {hint: slip if isinstance(slip, Mapping) else {first: slip} for hint, slip in (slips or {}).items()}
     tolerances = within if isinstance(within, Mapping) else dict.fromkeys(values, within)
-    if unknown := [name for names in (*wrong.values(), tolerances) for name in names if name not in values]:
-        raise InputError(f"{unknown[0]!r} has a slip or a tolerance, but no value. Name one of {', '.join(values)}.")
+    nouns = measured_in if isinstance(measured_in, Mapping) else dict.fromkeys(values, measured_in)
+    if unknown := [name for names in (*wrong.values(), tolerances, nouns) for name in names if name not in values]:
+        raise InputError(
+            f"{unknown[0]!r} has a slip, a tolerance or a unit, but no value. Name one of {', '.join(values)}."
+        )
     expected = {}
     for name, value in values.items():
         own_slips = {hint: slip[name] for hint, slip in wrong.items() if name in slip}
-        expected[name] = expect(name, value, own_slips, tolerances.get(name))
-    shown = report(**values)
+        expected[name] = expect(name, value, own_slips, tolerances.get(name), nouns.get(name, ""))
+    with_nouns = {name: f"{show(values[name])}{SPACE}{noun}" for name, noun in nouns.items() if noun}
+    shown = report(**values | with_nouns)
     data = html.escape(json.dumps(_for_browser(expected), separators=(",", ":"))) if is_static() else ""
     return Answer(f'<div class="pbpd-answer" data-check="{data}">{shown.html}</div>', shown.text, expected)
 
 
 def _for_browser(expected: Mapping[str, Expected]) -> dict[str, Any]:
     """All that the built book needs to check these answers."""
-    return {"words": WORDS, "units": known_units(), "boxes": [_box(name, each) for name, each in expected.items()]}
+    boxes = [_box(name, each) for name, each in expected.items()]
+    return {"words": WORDS, "rewordings": REWORDINGS, "units": known_units(), "boxes": boxes}
 
 
 def _box(name: str, expected: Expected) -> dict[str, Any]:
     right = expected.value
-    others = ["", "%"] if right.dimensionless and not expected.bare_unit else _UNITS.split()
+    others = _UNITS.split()
+    if right.dimensionless:
+        others = {"": [] if expected.counts else ["", "%"], "rad": ["%", "deg"]}.get(expected.bare_unit, ["rad"])
     usual = {system: converted(as_shown(right), system) for system in SYSTEMS} if current().systems else {}
     offered = [str(each.units) for each in (right, *usual.values())] + others
     units = [Q(1, each) for each in offered if unit(each).dimensionality == right.dimensionality]
     return {
         "label": escape(readable_name(name)),
         "unit": measure(right),
-        "choices": {unit_label(each) or "number": measure(each) for each in units},
+        "choices": {unit_label(each) or expected.noun or "number": measure(each) for each in units},
         "usual": {} if current().printed else {system: unit_label(each) for system, each in usual.items()},
+        "ending": expected.ending,
+        "ownUnits": expected.own_units,
         "wanted": expected.wanted,
         "verdicts": expected.verdicts,
     }
@@ -82,7 +99,7 @@ def answer_names(solution: Iterable[str]) -> list[str]:
     """The names in a solution's call of `answer`, read from its code."""
     calls = [node for code in solution for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
     words = [word.arg for call in calls if ast.unparse(call.func) == "answer" for word in call.keywords]
-    return [word for word in words if word and word != "within"]
+    return [word for word in words if word and word not in ("within", "measured_in")]
 
 
 def _run(code: str, namespace: dict[str, Any]) -> None:
@@ -123,8 +140,8 @@ def _solve(exercise: str) -> Mapping[str, Expected]:
 def check(exercise: str, /, **values: Any) -> Output:
     """Check your answers, in any compatible unit, usually to within 1%: ``check("four-story-soft", margin=1.16)``.
 
-    An answer may be text, such as ``"5/9"``, ``"55.6%"`` or ``"1,994 kN"``. A value left as ``...`` is not checked.
-    The first check in a chapter reruns that chapter, which takes some seconds.
+    An answer may be text, such as ``"5/9"``, ``"55.6%"``, ``"1,994 kN"`` or ``"667 years"``. A value left as ``...`` is
+    not checked. The first check in a chapter reruns that chapter, which takes some seconds.
     """
     given = {name: value for name, value in values.items() if value is not ...}
     if not given:

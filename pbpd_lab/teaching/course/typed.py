@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -11,24 +12,24 @@ from pbpd_lab.units import Q, Quantity
 _SPELLINGS = {
     "m": "meter meters metre metres",
     "km": "",
-    "cm": "",
-    "mm": "",
+    "cm": "centimeter centimeters centimetre centimetres",
+    "mm": "millimeter millimeters millimetre millimetres",
     "ft": "foot feet '",
     "in": 'inch inches "',
-    "N": "",
+    "N": "newton newtons",
     "daN": "",
-    "kN": "",
-    "MN": "",
+    "kN": "kilonewton kilonewtons",
+    "MN": "meganewton meganewtons",
     "kip": "kips k",
-    "lbf": "lb lbs",
+    "lbf": "lb lbs pound pounds",
     "kgf": "",
     "tonf": "tf",
-    "J": "",
-    "kJ": "",
+    "J": "joule joules",
+    "kJ": "kilojoule kilojoules",
     "MJ": "",
     "Pa": "",
     "kPa": "",
-    "MPa": "",
+    "MPa": "megapascal megapascals",
     "GPa": "",
     "psi": "",
     "ksi": "",
@@ -36,27 +37,57 @@ _SPELLINGS = {
     "ksf": "",
     "plf": "",
     "klf": "",
-    "kg": "",
+    "kg": "kilogram kilograms",
     "t": "tonne tonnes",
-    "s": "sec second seconds",
+    "s": "sec secs second seconds",
     "ms": "",
-    "year": "years yr",
-    "Hz": "",
+    "year": "years yr yrs",
+    "Hz": "hertz",
     "g0": "g",
     "Gal": "",
     "%": "percent",
-    "rad": "radian radians",
+    "rad": "rads radian radians",
     "mrad": "",
     "deg": "degree degrees °",
 }
-_MARKS = str.maketrans("−–‐‑⁄٫٬،٪’′”″×·⋅", "----/.',%''\"\"***")
+_MARKS = str.maketrans("−–—‐‑⁄٫٬،٪’′”″×✕·⋅∙", "-----/.',%''\"\"*****")
+# Ordinary words, and what they become before the number is read. The browser gets this same list, so each pattern
+# must mean the same in JavaScript.
+REWORDINGS = (
+    (r"^(?:[a-zα-ω][^=]*=|[=≈~]) ?", ""),
+    (r"^(?:(?:about|roughly|approximately|once|in|every|by|a factor of) )+", ""),
+    (r"^1 in (?=\d[^a-z]*y)", ""),  # 1 in 475 years
+    (
+        r"^([-+]?) ?(?:us ?\$|usd|\$) ?"
+        r"([-+]?[\d.,' ]*\d(?:e[-+]?\d+| ?[x*] ?10\^\d+)?(?: ?(?:[km]|thousand|million)\b)?)",
+        r"\1\2 $",
+    ),
+    (r"^% ?(.*)", r"\1%"),  # as in Persian
+    (r"^[x*] ?(?=\d)", ""),
+    (r"(\d) ?k(?= ?(?:\$|usd|dollar))", r"\1 thousand"),
+    (r"(\d) ?m(?= ?(?:\$|usd|dollar))", r"\1 million"),
+    (r"(\d) ?thousand\b", r"\1e3"),
+    (r"(\d) ?million\b", r"\1e6"),
+    (r"^([-+]?)10 ?\^", r"\1 1*10^"),
+    (r"([a-z]\S*) \([-+]?\d.*\)$", r"\1"),  # the same value in other units, as the book prints it
+    (r"per ?cent\b", "%"),
+    (r"(%|times) (?:of|the|as) [a-z' _]+$", r"\1"),
+    (r"(\d) ?(?:times|[x*])$", r"\1 times"),
+    (r" per ", "/"),
+    (r"\b(?:square|sq\.?) ?([a-z]+)", r"\1^2"),
+    (r"\bcubic ([a-z]+)", r"\1^3"),
+    (r"\bmetric tons?\b", "tonne"),
+    (r"^ ", ""),
+)
 _NUMERAL = r"[.,]?\d(?:\d|[.,']\d| \d{3}(?!\d))*\.?"
 _ANSWER = re.compile(
-    rf"([-+]?) ?(?:(\d+) (?=\d+/))?({_NUMERAL})(?: ?/ ?({_NUMERAL}))?"
-    r"(?: ?(?:e|[x*] ?10 ?\^) ?\(?([-+]?\d{1,2})\)?)? ?(\D.*)?",
+    rf"([-+]?) ?(?:(\d+)[ -](?=\d+/))?({_NUMERAL})(?: ?/ ?({_NUMERAL}))?"
+    r"(?: ?(?:e|[x*] ?10 ?\^) ?[({]?([-+]?\d{1,2})[)}]?)? ?(\D.*)?",
     re.ASCII,
 )
-_FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:ft|')[ -]?(\d+(?:\.\d+)?) ?(?:in|")""", re.ASCII)
+_FEET_AND_INCHES = re.compile(
+    r"""(\d+) ?(?:ft|feet|foot|')[ -]?(\d+(?:\.\d+)?) ?(?:in\.?|inch|inches|"|'')""", re.ASCII
+)
 
 
 class Measure(NamedTuple):
@@ -74,23 +105,28 @@ def measure(quantity: Quantity) -> Measure:
 
 @cache
 def known_units() -> dict[str, Measure]:
-    """By spelling in lower case. The longest come first, so that mm is not read as m m."""
+    """By spelling in lower case."""
     names = {word.lower(): name for name, others in _SPELLINGS.items() for word in (name, *others.split())}
-    return {word: measure(Q(1, names[word])) for word in sorted(names, key=len, reverse=True)}
+    return {word: measure(Q(1, name)) for word, name in (names | {"times": ""}).items()}
 
 
-def read_unit(text: str) -> Measure | None:
-    """Read kN·m, kNm, kip-ft or kgf/cm2. All that follows a slash divides."""
+def spellings(*names: str) -> list[str]:
+    return [word.lower() for name in names for word in (name, *_SPELLINGS[name].split())]
+
+
+def read_unit(text: str, known: Mapping[str, Measure | None]) -> Measure | None:
+    """Read kN·m, kNm, kip-ft or kgf/cm2. All that follows a slash divides. A spelling known as None is refused."""
     size, powers = Measure(1.0, (0.0, 0.0, 0.0))
-    factor = re.compile(rf"({'|'.join(known_units())})(?:\^?([1-4])|\^(-[1-4]))?[-*. ()]*")
+    longest_first = "|".join(sorted(known, key=len, reverse=True))  # so that mm is not read as m m
+    factor = re.compile(rf"({longest_first})(?:\^?([1-4])|\^(-[1-4]))?[-*. ()]*")
     for side, part in enumerate(text.split("/")):
         rest = part.strip(" ()")
         if not rest:
             return None
         while rest:
-            if not (match := factor.match(rest)):
+            if not (match := factor.match(rest)) or not (each := known[match[1]]):
                 return None
-            each, power = known_units()[match[1]], int(match[2] or match[3] or 1) * (-1 if side else 1)
+            power = int(match[2] or match[3] or 1) * (-1 if side else 1)
             size *= each.size**power
             powers = tuple(total + power * own for total, own in zip(powers, each.powers, strict=True))
             rest = rest[match.end() :]
@@ -102,12 +138,15 @@ def _plain(text: str) -> str:
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)  # or 1½ would become 11/2
     text = unicodedata.normalize("NFKC", text.translate(_MARKS)).translate(_MARKS)
     text = re.sub("[۰-۹٠-٩]", lambda digit: str(int(digit[0])), text)
-    text = re.sub("[\u200e\u200f]", "", text)  # marks of direction, which come with text copied from Persian
-    return re.sub(r"^(?:[a-zα-ω][^ =]* ?=|[=≈~]) ?", "", " ".join(text.lower().replace("**", "^").split()))
+    text = re.sub("[\u200c-\u200f\u2060]", "", text)  # invisible marks, which come with copied text
+    text = " ".join(text.lower().replace("**", "^").split())
+    for pattern, replacement in REWORDINGS:
+        text = re.sub(pattern, replacement, text, flags=re.ASCII)
+    return text
 
 
 def _values(numeral: str) -> list[float]:
-    """What a numeral can mean: 1,994 is either 1994 or 1.994. A lone point is always a decimal point."""
+    """What a numeral can mean: 1,994 is 1994, or perhaps 1.994. A lone point is always a decimal point."""
     values = []
     for mark, separators in ((".", "[, ']"), (",", "[. ']")):
         whole = rf"(?:\d*|[1-9]\d{{0,2}}(?:{separators}\d{{3}})+)"
@@ -117,7 +156,7 @@ def _values(numeral: str) -> list[float]:
 
 
 def read_answer(text: str) -> tuple[list[float], str]:
-    """Each number that the text can mean, and the unit written after it. There are none if it is not a number."""
+    """Each number that the text can mean, the likeliest first, and the words after it. Other text gives no number."""
     plain = _plain(text) if len(text) <= 100 else ""
     if match := _FEET_AND_INCHES.fullmatch(plain):
         return [int(match[1]) + float(match[2]) / 12], "ft"

@@ -2,28 +2,30 @@
 // It reads an answer as typed.py does and judges it as verdicts.py does. One table of cases tests both.
 "use strict";
 
-const MARKS = ["−–‐‑⁄٫٬،٪’′”″×·⋅", "----/.',%''\"\"***"];
+const MARKS = ["−–—‐‑⁄٫٬،٪’′”″×✕·⋅∙", "-----/.',%''\"\"*****"];
 const NUMERAL = String.raw`[.,]?\d(?:\d|[.,']\d| \d{3}(?!\d))*\.?`;
 const ANSWER = new RegExp(
-  String.raw`^([-+]?) ?(?:(\d+) (?=\d+/))?(${NUMERAL})(?: ?/ ?(${NUMERAL}))?` +
-    String.raw`(?: ?(?:e|[x*] ?10 ?\^) ?\(?([-+]?\d{1,2})\)?)? ?(\D.*)?$`,
+  String.raw`^([-+]?) ?(?:(\d+)[ -](?=\d+/))?(${NUMERAL})(?: ?/ ?(${NUMERAL}))?` +
+    String.raw`(?: ?(?:e|[x*] ?10 ?\^) ?[({]?([-+]?\d{1,2})[)}]?)? ?(\D.*)?$`,
 );
-const FEET_AND_INCHES = /^(\d+) ?(?:ft|')[ -]?(\d+(?:\.\d+)?) ?(?:in|")$/;
+const FEET_AND_INCHES = /^(\d+) ?(?:ft|feet|foot|')[ -]?(\d+(?:\.\d+)?) ?(?:in\.?|inch|inches|"|'')$/;
 
-function plainText(text) {
+function plainText(text, rewordings) {
   const translate = (marked) => [...marked].map((mark) => MARKS[1][MARKS[0].indexOf(mark)] ?? mark).join("");
   const spaced = text.replace(/[⁺⁻⁰¹²³⁴-⁹]+/g, "^$&").replace(/[¼-¾⅐-⅞]/g, " $&");
-  return translate(translate(spaced).normalize("NFKC"))
+  const plain = translate(translate(spaced).normalize("NFKC"))
     .replace(/[۰-۹٠-٩]/g, (digit) => digit.charCodeAt(0) % 16)
-    .replace(/[\u200e\u200f]/g, "")
+    .replace(/[\u200c-\u200f\u2060]/g, "")
     .toLowerCase()
     .replaceAll("**", "^")
     .replace(/\s+/g, " ")
-    .trim()
-    .replace(/^(?:[a-zα-ω][^ =]* ?=|[=≈~]) ?/, "");
+    .trim();
+  const reword = (words, [pattern, replacement]) =>
+    words.replace(new RegExp(pattern, "g"), (...groups) => replacement.replace(/\\(\d)/g, (_, n) => groups[n]));
+  return rewordings.reduce(reword, plain);
 }
 
-// What a numeral can mean: 1,994 is either 1994 or 1.994. A lone point is always a decimal point.
+// What a numeral can mean: 1,994 is 1994, or perhaps 1.994. A lone point is always a decimal point.
 function numeralValues(numeral) {
   const values = [];
   for (const [mark, separators] of [[".", "[, ']"], [",", "[. ']"]]) {
@@ -35,9 +37,9 @@ function numeralValues(numeral) {
   return [...new Set(numeral.includes(",") ? values : values.slice(0, 1))];
 }
 
-// Each number that the text can mean, and the unit written after it.
-function readAnswer(text) {
-  const plain = text.length <= 100 ? plainText(text) : "";
+// Each number that the text can mean, the likeliest first, and the words after it.
+function readAnswer(text, rewordings) {
+  const plain = text.length <= 100 ? plainText(text, rewordings) : "";
   const length = FEET_AND_INCHES.exec(plain);
   if (length) return [[Number(length[1]) + length[2] / 12], "ft"];
   const match = ANSWER.exec(plain);
@@ -52,13 +54,14 @@ function readAnswer(text) {
 // A unit is its size in SI, and its powers of length, mass and time.
 function readUnit(text, known) {
   let [size, powers] = [1, [0, 0, 0]];
-  const factor = new RegExp(String.raw`^(${Object.keys(known).join("|")})(?:\^?([1-4])|\^(-[1-4]))?[-*. ()]*`);
+  const longestFirst = Object.keys(known).sort((one, other) => other.length - one.length);
+  const factor = new RegExp(String.raw`^(${longestFirst.join("|")})(?:\^?([1-4])|\^(-[1-4]))?[-*. ()]*`);
   for (const [side, part] of text.split("/").entries()) {
     let rest = part.replace(/^[ ()]+|[ ()]+$/g, "");
     if (!rest) return null;
     while (rest) {
       const match = factor.exec(rest);
-      if (!match) return null;
+      if (!match || !known[match[1]]) return null;
       const [ownSize, ownPowers] = known[match[1]];
       const power = (match[2] ?? match[3] ?? 1) * (side ? -1 : 1);
       size *= ownSize ** power;
@@ -69,26 +72,34 @@ function readUnit(text, known) {
   return [size, powers];
 }
 
-function judge(words, box, readings, [size, powers]) {
-  const excess = powers.map((power, n) => power - box.unit[1][n]);
-  if (excess.some(Boolean)) return ["1,0,-2", "-1,0,2"].includes(excess.join()) ? words.mass : box.wanted;
-  const scale = size / box.unit[0];
+function compared(words, box, reading, scale) {
   for (const [value, within, text] of box.verdicts) {
-    const reading = readings.find((each) => Math.abs(each * scale - value) <= within * Math.abs(value) + 1e-12);
-    if (reading !== undefined) return readings.length > 1 ? `${text} Read as ${Number(reading.toPrecision(6))}.` : text;
+    if (Math.abs(reading * scale - value) <= within * Math.abs(value) + 1e-12) return text;
   }
   const [exact, within] = box.verdicts[0];
   const rounded = [1 - 1e-9, 1 + 1e-9].map((nudge) => Number(((exact / scale) * nudge).toPrecision(2)));
-  const coarse = within && readings.some((each) => rounded.some((twoDigits) => Math.abs(each / twoDigits - 1) < 1e-9));
-  return coarse ? words.coarse : words.wrong;
+  return within && rounded.some((twoDigits) => Math.abs(reading / twoDigits - 1) < 1e-9) ? words.coarse : words.wrong;
+}
+
+function judge(words, box, readings, [size, powers]) {
+  const excess = powers.map((power, n) => power - box.unit[1][n]);
+  const isMassForWeight = ["1,0,-2", "-1,0,2"].includes(excess.join()) && box.unit[1][1];
+  if (excess.some(Boolean)) return isMassForWeight ? words.mass : box.wanted;
+  const texts = readings.map((reading) => compared(words, box, reading, size / box.unit[0]));
+  if (readings.length === 1) return texts[0];
+  const index = Math.max(texts.indexOf(words.right), 0);
+  if (index && Math.abs(readings[0] / readings[index] - 1000) < 1e-6) return words.comma;
+  return `${texts[index]} Read as ${Number(readings[index].toPrecision(9))}.`;
 }
 
 // A unit that is typed counts, and not the one that is chosen.
-function verdict({ words, units }, box, text, choice) {
-  const [readings, written] = readAnswer(text);
+function verdict({ words, rewordings, units }, box, text, choice) {
+  const [readings, after] = readAnswer(text, rewordings);
   if (!readings.length) return words.unread;
-  const unit = written ? readUnit(written, units) : box.choices[choice];
-  return unit ? judge(words, box, readings, unit) : words.unknown;
+  const written = after.replace(new RegExp(box.ending), "$1").trim();
+  const unit = written ? readUnit(written, { ...units, ...box.ownUnits }) : box.choices[choice];
+  if (unit) return judge(words, box, readings, unit);
+  return box.unit[1][1] && /\btons?\b/.test(written) ? words.ton : `${words.unknown} ${box.wanted}`;
 }
 
 function answerForm(check, box) {

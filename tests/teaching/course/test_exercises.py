@@ -5,6 +5,7 @@ import pytest
 from pbpd_lab import InputError, Q
 from pbpd_lab.teaching import answer, check
 from pbpd_lab.teaching.course import sources, verdicts
+from tests.teaching.course.typed_answers import CASES
 
 SOFT_STORY_SHEAR = Q(4 * 110 * 50 / 12 / 14, "kip")  # four hinges of a W21x50, Z = 110 in³, over 14 ft
 
@@ -60,3 +61,23 @@ def test_every_chapter_has_exercises_and_each_an_executed_solution():
         solved = dict.fromkeys(cell.solves for cell in sources.cells(page) if cell.solves and cell.is_code)
         assert list(solved) == expected and len(expected) >= 4, page
     assert sum(map(len, labels.values())) >= 100
+
+
+@pytest.mark.parametrize(("arguments", "entries"), CASES)
+def test_what_a_student_types(arguments, entries):
+    found = [(text, start, verdict(text, **arguments)) for start, texts in entries.items() for text in texts]
+    assert not [each for each in found if not each[2].startswith(each[1])]
+
+
+def test_a_number_that_has_two_readings_is_told_back():
+    assert verdict("1,994 kN", shear=Q(1994, "kN")) == "Correct. Read as 1994."
+    assert verdict("1,500 kN", shear=Q(1994, "kN")) == "Not yet. Read as 1500."
+
+
+def test_a_solution_shows_what_its_numbers_are_measured_in():
+    shown = answer(cost=8000.0, years=667.2, ratio=1.5, measured_in={"cost": "dollars", "years": "years"})
+    assert shown.text.replace("\xa0", " ") == "cost = 8000 dollars; years = 667 years; ratio = 1.50"
+    with pytest.raises(InputError, match="only for a plain number"):
+        answer(shear=Q(1, "kN"), measured_in="dollars")
+    with pytest.raises(InputError, match="'price' has"):
+        answer(cost=1.0, measured_in={"price": "dollars"})
