@@ -15,6 +15,7 @@ from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
+from pbpd_lab.publishing.unconverted import report_unconverted
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
@@ -78,6 +79,7 @@ def _faults(outline: Outline, folder: Path, log: Path, progress: Callable[[float
             thread.submit(notebook_text, outline, page, results[page])
         failed = _follow(sphinx(), log, progress)
     lines = log.read_text(encoding="utf-8").splitlines()
+    report_unconverted(outline.root, results, log)
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]
     return causes if failed else []
 

@@ -11,7 +11,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from pbpd_lab.errors import InputError
-from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS, WRITTEN_UNIT, beside, converted, read_unit, unit_label
+from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS, beside, converted, unit_label
+from pbpd_lab.teaching.drawing.written import Doubt, Value, doubts_in, values_in
 from pbpd_lab.units import Q, Quantity
 
 SPACE = "\N{NO-BREAK SPACE}"
@@ -19,11 +20,6 @@ KEPT = "\N{WORD JOINER}"  # between a number and its unit, it keeps them from be
 
 _OPEN, _MIDDLE, _CLOSE = "\ue000\ue001\ue002"
 _VERSIONS = re.compile(f"{_OPEN}([^{_MIDDLE}]*){_MIDDLE}([^{_CLOSE}]*){_CLOSE}")
-_NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
-_WRITTEN = re.compile(
-    rf"{_VERSIONS.pattern}|(?<![\w.,/^])(?P<numbers>{_NUMBER}(?:(?:\sto\s|\sby\s|[–×x]){_NUMBER})*)"
-    rf"(?P<gap>\s|-(?=ft\b|m\b|mm\b|inch\b))(?P<unit>{WRITTEN_UNIT})"
-)
 
 
 class Reader(NamedTuple):
@@ -95,32 +91,60 @@ def _rounded(value: float, digits: int) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def _rewritten(match: re.Match[str], digits: int) -> str:
+def _rewritten(text: str, value: Value, digits: int) -> str:
     """A value such as "3 to 12 ft", to at least `digits` significant digits."""
-    numbers, gap, name = match["numbers"], match["gap"], match["unit"]
-    is_preposition = name == "in" and gap != SPACE and re.match(r"\s", match.string[match.end() :])
-    if numbers is None or is_preposition:
-        return match[0]
-    own = Q(1.0, read_unit(name))
+    own = Q(1.0, value.unit)
 
     def write(one: Quantity) -> str:
-        def number(found: re.Match[str]) -> str:
-            written = found[0].replace(",", "")
-            return _rounded(float(written) * one.magnitude, max(digits, len(written.replace(".", "").strip("0"))))
-
         if one is own:
-            return f"{numbers}{gap if gap == '-' else SPACE}{name}"
-        sign = "−" * (_reader.printed and match.string.endswith("−", 0, match.start()))  # it belongs to both values
-        return f"{sign}{re.sub(_NUMBER, number, numbers)}{SPACE}{unit_label(one)}"
+            return re.sub(r"(?<=\d)\s+(?=\D[^\s]*$)", SPACE, text[value.start : value.end])
+        parts = [
+            part if isinstance(part, str) else _rounded(part.size * one.magnitude, max(digits, part.digits))
+            for part in value.parts
+        ]
+        sign = re.search(r"(?<!\w)[-−±]?$", text[: value.start]) if _reader.printed else None  # both values have it
+        return f"{sign[0] if sign else ''}{''.join(parts)}{SPACE}{unit_label(one)}"
 
     return for_reader(own, write)
 
 
-def with_written_values(text: str, digits: int = 3) -> str:
-    """Put the values that are written out in `text`, such as "30 ft", in the reader's units."""
+def _untouched(verbatim: re.Pattern[str] | None) -> re.Pattern[str]:
+    """What has a version for each system is converted already."""
+    return re.compile(f"{_VERSIONS.pattern}|{verbatim.pattern}", verbatim.flags) if verbatim else _VERSIONS
+
+
+def with_written_values(text: str, digits: int = 3, verbatim: re.Pattern[str] | None = None) -> str:
+    """Put the values that are written out in `text`, such as "30 ft", in the reader's units.
+
+    A value that could be misread stays as it is written, as does all that matches `verbatim`.
+    """
     if not _reader.systems:
         return text
-    return _WRITTEN.sub(lambda match: _rewritten(match, digits), text)
+    pieces, position = [], 0
+    for value in values_in(text, _untouched(verbatim)):
+        if isinstance(value, Value):
+            pieces += [text[position : value.start], _rewritten(text, value, digits)]
+            position = value.end
+    return "".join(pieces) + text[position:]
+
+
+def unconverted_in(text: str, verbatim: re.Pattern[str] | None = None) -> list[Doubt]:
+    """The values that `with_written_values` leaves as they are written."""
+    return doubts_in(text, _untouched(verbatim))
+
+
+def kept(text: str) -> str:
+    """Keep the values in `text` from being converted."""
+    return re.sub(r"(?<=[\d¼-¾⅐-⅞])(?![\d.,])", KEPT, text)
+
+
+def nominal(text: str) -> str:
+    """A standard size or a code's limit keeps its own unit, and has the reader's beside it if that is another."""
+    both = with_written_values(text)
+    if _reader.printed or not _reader.systems:
+        return both
+    versions = [in_system(both, system) for system in _reader.systems]
+    return either([kept(each if each.split() == text.split() else f"{text} ({each})") for each in versions])
 
 
 def in_system(text: str, system: str = "SI") -> str:

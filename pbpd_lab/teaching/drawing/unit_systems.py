@@ -22,11 +22,12 @@ _COUNTERPARTS = {
         **{"km": "mi", "m": "ft", "cm": "in", "mm": "in", "MJ": "kip*ft", "kJ": "kip*ft", "J": "lbf*ft"},
         **{"GPa": "ksi", "MPa": "ksi", "kPa": "psf", "Pa": "psf", "kN/m**2": "psf", "kgf/m**2": "psf"},
         **{"N/mm**2": "ksi", "kgf/cm**2": "ksi", "kN/m**3": "lbf/ft**3", "kgf": "kip", "kgf*m": "kip*ft"},
+        **{"kN*s/m": "kip*s/in", "N*mm": "lbf*in"},
     },
 }
-_SYMBOL = "kips?|lbf|tonf|kgf|[kM]?N|[kMG]?Pa|[kp]s[if]|[kp]lf|[kM]?J|[kcm]?m|ft|inch(?:es)?|in|kg|lb|t"
+SYMBOL = "kips?|lbf|tonf|kgf|[kM]?N|[kMG]?Pa|[kp]s[if]|[kp]lf|[kM]?J|[kcm]?m|ft|inch(?:es)?|in|kg|lb|t"
 _POWERS = str.maketrans({"²": "**2", "³": "**3", "⁴": "**4", "·": "*"})
-WRITTEN_UNIT = rf"(?:{_SYMBOL})[²³⁴]?(?:[·/](?:{_SYMBOL}|s|rad)[²³⁴]?)*(?![\w/·])"
+WRITTEN_UNIT = rf"(?:{SYMBOL})[²³⁴]?(?:[·/](?:{SYMBOL}|s|rad)[²³⁴]?)*(?![\w/·])"
 
 
 def unit_label(quantity: Quantity) -> str:
@@ -39,10 +40,10 @@ def _label(units: Unit) -> str:
     label = f"{units:~P}".replace("g_0", "g").replace("⋅", "·")
     label = "years" if label == "a" else label
     first, dot, second = label.partition("·")
-    return f"{second}·{first}" if dot and first in ("ft", "in", "m", "cm", "mm") and "/" not in label else label
+    return f"{second}·{first}" if dot and re.fullmatch("(ft|in|[cm]?m)[²³]?", first) and "/" not in label else label
 
 
-def read_unit(text: str) -> Unit:
+def _read_unit(text: str) -> Unit:
     """The unit that `WRITTEN_UNIT` has matched."""
     return unit(text.translate(_POWERS))
 
@@ -50,7 +51,7 @@ def read_unit(text: str) -> Unit:
 def split_label(label: str) -> tuple[str, Unit | None]:
     """Part ``"Base shear (kip)"`` into its name and its unit, if that unit has a counterpart."""
     match = re.fullmatch(rf"(.*?) ?\(((?:1/)?{WRITTEN_UNIT})\)", label, re.DOTALL)
-    return (match[1], read_unit(match[2])) if match else (label, None)
+    return (match[1], _read_unit(match[2])) if match else (label, None)
 
 
 @cache
@@ -66,6 +67,11 @@ def converted(quantity: Quantity, system: str) -> Quantity:
     """The quantity in the units of that system. One that has them already is returned as it is."""
     target = _counterpart(quantity.units, system)
     return quantity if target == quantity.units else quantity.to(target)
+
+
+def is_customary(quantity: Quantity) -> bool:
+    """Whether the quantity is in US units."""
+    return converted(quantity, "US") is quantity and converted(quantity, "SI") is not quantity
 
 
 def beside(quantity: Quantity, system: str) -> Quantity:

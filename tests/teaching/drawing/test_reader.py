@@ -59,7 +59,7 @@ def test_values_that_are_written_out(written, si, us):
 
 
 @pytest.mark.parametrize(
-    "words", ["19 in 20", "story 2 in the model", "W24x62", "3 modes", "2 times", "1/2 in", "4 Nm"]
+    "words", ["19 in 20", "story 2 in the model", "W24x62", "3 modes", "2 times", "1/2 in the roof"]
 )
 def test_words_that_only_look_like_values_are_left(words):
     assert versions(lambda: with_written_values(words)) == (words, words)

@@ -1,0 +1,43 @@
+"""Warnings of the values in a page's prose and captions that stay as written, because they cannot be read surely."""
+
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from pbpd_lab.publishing import prose
+from pbpd_lab.publishing.execution import READERS
+from pbpd_lab.teaching.course.sources import cells, page_text
+from pbpd_lab.teaching.drawing.reader import reading, unconverted_in
+
+_BREAK = "\N{LINE SEPARATOR}"
+
+
+def unconverted(root: Path, page: Path, results: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A warning for each such value, with its file and line. `results` holds the values that each cell computes."""
+    source, position = page_text(page, root), 0
+    for cell, values in zip(cells(page, root), results, strict=True):
+        written = str(cell.metadata.get("caption", "")) if cell.is_code else cell.source
+        if not written:
+            continue
+        found = source.find(written, position)  # a caption that is folded or quoted is not found
+        first_line = source.count("\n", 0, max(found, position)) + 1
+        position = position if found < 0 else found + len(written)
+        if cell.units == "fixed":
+            continue
+        # The break before a computed value would be dropped, and with it the count of lines.
+        with reading(READERS[cell.units]):
+            text = written if cell.is_code else prose.prepared(re.sub(r"\n(?= *\{eval\})", _BREAK, written), values)
+        for start, end, advice in unconverted_in(text, prose.VERBATIM):
+            line = first_line + len(re.findall(f"[\n{_BREAK}]", text[:start]))
+            words = " ".join(text[start:end].split())
+            yield f'{page.as_posix()}:{line}: warning: "{words}" is shown as written in both systems of units. {advice}'
+
+
+def report_unconverted(root: Path, results: Mapping[Path, Sequence[Sequence[str]]], log: Path) -> None:
+    """Print the warnings and add them to the log. They do not stop the build."""
+    if found := [warning for page in results for warning in unconverted(root, page, results[page])]:
+        text = "\n".join([*found, "To keep a value as it is with no warning, write it as {fixed}`3 m`."])
+        print(f"\n{text}", file=sys.stderr)
+        with log.open("a", encoding="utf-8") as file:
+            print(text, file=file)
