@@ -12,6 +12,7 @@ from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.drawing import formulas
 from pbpd_lab.teaching.drawing.page import Output
 from pbpd_lab.teaching.drawing.text import GREEK, show, simplify
+from pbpd_lab.teaching.drawing.unit_systems import is_customary
 from pbpd_lab.units import Q
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
@@ -21,7 +22,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "max": np.maximum,
     "min": np.minimum,
     "negative": np.negative,
-    "root": lambda stress: Q(np.sqrt(stress.m_as("MPa")), "MPa"),
+    "root": lambda stress: Q(np.sqrt(stress.m_as("MPa")), "MPa").to(stress.units if is_customary(stress) else "MPa"),
 }
 _MARKS = {"star": "*", "prime": "′"}
 
@@ -43,6 +44,7 @@ class ByHand:
 
     A formula is Python, with ``pi``, ``sqrt``, ``sin``, ``cos``, ``tan``, ``arctan``, ``exp``, ``ln``, ``log10``,
     ``abs``, ``max``, ``min`` and ``sum``. ``root(f_c)`` is the √f′c of concrete codes: a stress, with both in MPa.
+    In US units it is shown as the same stress, 12.04√f′c with both in psi.
     """
 
     def __init__(self, **given: Any) -> None:

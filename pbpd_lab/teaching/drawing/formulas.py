@@ -13,12 +13,22 @@ import numpy as np
 from pbpd_lab.calculation import Step, Term
 from pbpd_lab.teaching.drawing.page import escape
 from pbpd_lab.teaching.drawing.reader import SPACE, current, either, for_reader, switchable
-from pbpd_lab.teaching.drawing.unit_systems import converted, unit_label
+from pbpd_lab.teaching.drawing.unit_systems import converted, is_customary, unit_label
 from pbpd_lab.units import Q, Quantity, UnitSystem, from_si, unit
 
 _SIGNS = {"+": "+", "-": "−", "*": "·"}
 _LONG = 5  # numbers in a line
-_BINDING = {"+": 1, "-": 1, "sum": 1, "sum above": 1, "negative": 1, "*": 2, "/": 3, "^": 3}  # all else binds tightest
+_BINDING = {
+    "+": 1,
+    "-": 1,
+    "sum": 1,
+    "sum above": 1,
+    "negative": 1,
+    "*": 2,
+    "root": 2,
+    "/": 3,
+    "^": 3,
+}  # all else binds tightest
 
 
 @cache
@@ -81,13 +91,27 @@ def _number(quantity: Quantity, index: int) -> str:
     return f"<mrow><mn>{digits(numbers[index if numbers.size > 1 else 0])}</mn>{written}</mrow>"
 
 
-def number(quantity: Quantity, index: int = 0) -> str:
+def _for_reader(quantity: Quantity, write: Callable[[Quantity], str]) -> str:
     """In the reader's units, unless it is a printed value."""
     systems = () if current().printed else current().systems
-    versions = {system: _number(converted(quantity, system), index) for system in systems}
-    if len(set(versions.values())) < 2:
-        return next(iter(versions.values()), _number(quantity, index))
-    return f"<mrow>{switchable(either(list(versions.values())), 'mrow')}</mrow>"
+    versions = [write(converted(quantity, system)) for system in systems] or [write(quantity)]
+    return versions[0] if len(set(versions)) == 1 else f"<mrow>{switchable(either(versions), 'mrow')}</mrow>"
+
+
+def number(quantity: Quantity, index: int = 0) -> str:
+    return _for_reader(quantity, lambda each: _number(each, index))
+
+
+def _concrete_root(stress: Quantity) -> str:
+    """The √f′c of a code written in MPa. With f′c in psi it takes a factor, which is the root of 145 psi per MPa."""
+    name = "psi" if is_customary(stress) else "MPa"
+    factor = f"<mn>{digits(math.sqrt(Q(1.0, 'MPa').m_as(name)))}</mn><mo>×</mo>" if name == "psi" else ""
+    root = f"<msqrt><mn>{digits(np.ravel(stress.m_as(name))[0])}</mn></msqrt>"
+    return f"<mrow>{factor}{root}<mtext>&nbsp;{name}</mtext></mrow>"
+
+
+def _is_negative(markup: str) -> bool:
+    return bool(re.match(r"(?:<mrow[^>]*>)*<mn>−", markup))
 
 
 def _listed(quantity: Quantity) -> str:
@@ -106,8 +130,9 @@ def _operation(term: Term, write: Callable[[Term], str], numeric: bool) -> str:
         inner = term.operands[index]
         has_unit = bool(inner.unit or unit_label(Q(inner.value)))
         is_number = numeric and binding > 0 and not inner.operation
-        awkward = is_number and ((binding > 3 and has_unit) or np.min(inner.value) < 0)
-        return _bracketed(write(inner)) if _BINDING.get(inner.operation, 9) < binding or awkward else write(inner)
+        markup = write(inner)
+        awkward = is_number and ((binding > 3 and has_unit) or _is_negative(markup))
+        return _bracketed(markup) if _BINDING.get(inner.operation, 9) < binding or awkward else markup
 
     match term.operation:
         case "/":
@@ -115,8 +140,7 @@ def _operation(term: Term, write: Callable[[Term], str], numeric: bool) -> str:
         case "^":
             return f"<msup>{operand(0, 4)}{write(term.operands[1])}</msup>"
         case "root" if numeric:
-            stress = digits(np.ravel(term.value.magnitude)[0] ** 2)
-            return f"<mrow><msqrt><mn>{stress}</mn></msqrt><mtext>&nbsp;MPa</mtext></mrow>"
+            return _for_reader(Q(term.operands[0].value), _concrete_root)
         case "sqrt" | "root":
             return f"<msqrt>{operand(0, 0)}</msqrt>"
         case "negative":
@@ -149,7 +173,7 @@ def in_numbers(term: Term, units: UnitSystem | None, index: int = 0) -> str:
         most = 4 if units is None or not inner.operation else 2
         shown = indices if len(indices) <= most else (indices[0], None, -1)
         addends = ["<mo>⋯</mo>" if each is None else in_numbers(inner, units, each) for each in shown]
-        addends[1:] = [_bracketed(each) if each.startswith("<mrow><mn>−") else each for each in addends[1:]]
+        addends[1:] = [_bracketed(each) if _is_negative(each) else each for each in addends[1:]]
         return f"<mrow>{'<mo>+</mo>'.join(addends)}</mrow>"
     if term.operation:
         return _operation(term, lambda inner: in_numbers(inner, units, index), True)

@@ -44,10 +44,22 @@ def test_brackets_keep_the_meaning(formula, value, substituted):
     assert sides(hand)[2] == substituted
 
 
-def test_the_root_of_a_concrete_strength_is_taken_in_megapascals():
-    hand = ByHand(f_prime_c=Q(25, "MPa").to("ksi"))
+@pytest.mark.parametrize("given", ["MPa", "ksi"])
+def test_the_root_of_a_concrete_strength_is_shown_in_the_units_of_its_line(given):
+    """ACI 318 gives 0.17√f′c in MPa as 2√f′c in psi, and 25 MPa is 3626 psi."""
+    hand = ByHand(f_prime_c=Q(25, "MPa").to(given))
     assert hand.step("", "v = 0.17 * root(f_prime_c)").m_as("MPa") == pytest.approx(0.85)
-    assert sides(hand)[2] == "=0.17×25 MPa"
+    lines = {"MPa": ["=0.17×25 MPa", "=0.85 MPa"], "ksi": ["=0.17×12.04×3626 psi", "=0.1233 ksi"]}
+    assert sides(hand)[2:] == lines[given]
+    with reading(Reader(("SI", "US"))):
+        assert (sides(hand)[2:], sides(hand, ".pbpd-si")[2:]) == tuple(lines.values())
+
+
+def test_only_a_negative_term_of_a_sum_is_bracketed():
+    hand = ByHand(F=Q([2, -3], "kip"), x=[1, -1])
+    hand.step("", "W = sum(F) + sum(F * x)")
+    with reading(Reader(("SI", "US"))):
+        assert sides(hand, ".pbpd-si")[2] == "=2 kip+(−3 kip)+2 kip×1+(−3 kip)×(−1)"
 
 
 @pytest.mark.parametrize(
