@@ -42,8 +42,8 @@ def python(node, numbers, hidden):
     if node.tag in ("mo", "mi"):
         return WORDS.get(node.text, node.text or "")
     parts = [python(child, numbers, hidden) for child in node]
-    if node.tag == "msup" and (node[1].text or "").isdigit():  # a whole power is exact
-        parts[1] = node[1].text
+    if node.tag == "msup" and (power := "".join(node[1].itertext())).isdigit():  # a whole power is exact
+        parts[1] = power
     if parts[:1] == ["|"]:
         return f"abs({parts[1]})"
     form = {"mfrac": "(({})/({}))", "msup": "({})**({})", "msqrt": "({})**0.5"}.get(node.tag)
