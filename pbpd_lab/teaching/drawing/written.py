@@ -24,7 +24,7 @@ _VULGAR = "[¼-¾⅐-⅞]"
 _NAMES = {
     **{"feet": "ft", "foot": "ft", "sec": "s", "tonnes?": "t", "pounds?": "lb", "lbs": "lb", "tons?": "ton"},
     **{"miles?": "mi", "(?:kilo|mega)?newtons?": "", "(?:kilo|centi|milli)?met(?:er|re)s?": "", "kilograms?": ""},
-    **{"(?:kilo|mega|giga)pascals?": "", "[kM]?N[cm]?m": ""},
+    **{"(?:kilo|mega|giga)pascals?": "", "[kM]?N[cm]?m": "", "k(?=[-·/](?:ft|in))": ""},
 }
 _NAME = rf"(?:{'|'.join(_NAMES)}|{SYMBOL})(?![^\W\d²³⁴¹])"
 _FORCE = r"(?:[kM]?N|kips?|lbf?|tonf|kgf)"
@@ -42,7 +42,7 @@ _JOINT = (
 _UNIT = rf"(?:(?:square|sq\.?|cubic)\s)?(?={_NAME}){_FACTOR}(?:(?:{_JOINT}){_FACTOR})*+"
 _UNREAD_ENDING = (
     rf"[/·⋅^⁻¹²³⁴⁵⁶\d{{{_FORMULA}{_NUMERIC_FORMULA}]|\*\*?\w|<sup|\s(?:squared|cubed)\b|-force\b"
-    r"|(?<=ft)[\s-]\d[\d. /]*in(?:ches)?\b"
+    rf"|(?<=ft)[\s-]\d[\d. /]*in(?:ches)?\b|\s\^|\\text|\s?[-–‑×]?\s?(?!in\b|t\b){_NAME}"
 )
 
 _PLAIN = r"(?:[1-9]\d{0,2}(?:[,\xa0\u2009\u202f]\d{3})+|\d+)(?:\.\d+)?|\.\d+"
@@ -58,14 +58,16 @@ _ATOM = (
     rf"(?>(?:\.?\d+|{_VULGAR}|{_NUMERIC_FORMULA}+)"
     rf"(?:[.,:']\d+|(?:\^[{{(]?|[eE])[-+−]?\d+\}}?|[⁻⁰¹²³⁴-⁹]|\s?{_VULGAR})*)"
 )
+_LINKING_WORDS = r"and/or|and|or|to|by|through|versus|vs\.?|up|down|about|even|then|not|rather than|instead of"
 _LINK = (
     rf"\*{{0,2}}(?:{_SPACE}?[-–—×x*·±/+…]{_SPACE}?|[,;]{_SPACE}|{_SPACE}(?=\d{{3}}(?!\d)|\d+/\d)"
-    rf"|,?{_SPACE}(?:and|or|to|by|through|versus|vs\.?){_SPACE}(?:(?:about|even|up to|then){_SPACE})?)\*{{0,2}}[-+−]?"
+    rf"|\.\.\.?|[-,]?(?:{_SPACE}(?:{_LINKING_WORDS}))+{_SPACE})\*{{0,2}}[-+−]?"
 )
 _VALUE = re.compile(
     rf"(?<![\w.,/^{_NUMERIC_FORMULA}])(?:{_FEET_AND_INCHES}|(?P<numbers>{_ATOM}(?:(?:{_LINK}){_ATOM})*)"
     rf"(?:(?P<gap>(?:\)|\*\*?|\s(?:thousand|million))?{_SPACE}|-|)(?P<unit>{_UNIT})(?P<ending>{_UNREAD_ENDING})?"
-    r"""|(?P<mark>[′″]|["'](?=[\s-][a-z×]))))"""
+    r"""|(?P<mark>[′″]|["'](?=[\s-][a-z×])))"""
+    rf"|(?P<unitless>{_ATOM}(?:(?:{_LINK}){_ATOM}){{20,}}))"  # passed over whole, and not tried again from each number
 )
 
 _LABEL = re.compile(
@@ -126,7 +128,7 @@ def _unit(text: str) -> Unit:
     for factor in re.finditer(rf"(?<![a-zA-Z]){_FACTOR}", text):
         before, name, position = text[position : factor.start()], factor[1], factor.end()
         name = next((short or name for long, short in _NAMES.items() if re.fullmatch(long, name)), name)
-        name = re.sub(r"(?<=N)(?=[cm]?m$)", "*", name)  # kNm
+        name = "kip" if name == "k" else re.sub(r"(?<=N)(?=[cm]?m$)", "*", name)  # as in k-ft and kNm
         if name in ("lb", "ton"):
             raise _UnclearError("That unit can be a force or a mass. Write lbf, kip, tonf, kg or t.")
         if divides and not re.search("/|per", before):
@@ -159,7 +161,8 @@ def _parts(numbers: str, units: Unit, before: str) -> list[Number | str]:
     is_split = any(link.strip() in ("", "/") or re.fullmatch(r"[,.:'^]\S*", link) for link in links)
     if has_odd_fraction or is_split or found[0].start() or found[-1].end() < len(numbers):
         raise _UnclearError("Write one plain number, such as 1200 or 1.5, before the unit.")
-    if not is_clear or (links and _LABEL.search(before)):
+    has_exponent = any(any(each.groups()[5:]) for each in found)  # in 2 to 3 × 10⁵ it may belong to both
+    if not is_clear or (links and (has_exponent or _LABEL.search(before))):
         raise _UnclearError("Give each value its own unit, and write a count in words.")
     return [part for pair in zip(values, [*links, ""], strict=True) for part in pair]
 
@@ -167,6 +170,8 @@ def _parts(numbers: str, units: Unit, before: str) -> list[Number | str]:
 def _read(match: re.Match[str]) -> Value | None:
     """None for words that only look like a value."""
     text, start, end = match.string, match.start(), match.end()
+    if match["unitless"]:
+        return None
     if match["feet"]:
         inches = _NUMBER.fullmatch(match["inches"])
         assert inches

@@ -23,6 +23,7 @@ def read(text, units="reader"):
         *[(moment, "678 kN·m") for moment in ("500 kip-ft", "500 ft-kips", "500 kip ft", r"500 kip$\cdot$ft")],
         *[(length, "3.81 m") for length in ("12 ft 6 in", "12'-6\"", "12 ft-6 in", "12 feet 6 inches", "12.5 feet")],
         *[(length, "38.1 mm") for length in ("1 1/2 in", "1-1/2 in", "1½ in", "1.5 inches")],
+        ("500 k-ft", "678 kN·m"),
         ("500 kip in the beam", "2220 kN in the beam"),
         ("500 kip-in. at the base", "56.5 kN·m at the base"),
         ("2 kips per foot", "29.2 kN/m"),
@@ -66,6 +67,8 @@ def test_si_values_are_converted_whole(written, us):
     [
         *("1 200 kN", "1,5 m", "1.200,5 kN", "10^3 kN", "3/4 kN", "3 million kN", "(3 + 4) m", "5m"),
         *("3 and 5 m", "3, 4 and 5 m", "3 or 5 m", "4-20 mm bars", "3 × 8 m", "2 × 500 kN", "1.5 × 300 mm"),
+        *("from 3 up to 5 m", "3- to 5-m spans", "3 and/or 5 m", "3 rather than 5 m", "3...5 m", "2 to 3 × 10^5 MPa"),
+        *("5 kN–m", "5 kN - m", "5 kN × m", "5 kN meters", "20 m ^2"),
         *("story 2 to 5 m", "10 to 12 ft 6 in", "a 12 in plate", "3 in tall buildings", 'a 6" slab'),
         *("500 lb", "500 lb-ft", "5 tons", "5 kN/floor", "5 kN/m·s", "5 m squared", "20 m{sup}`2`", "20 m^0.5"),
         *("$3$ to 5 m", "$L = 3$ to 5 m", "$1 < L < 3$ m", r"$2\times10^5$ MPa", r"$5\,\text{m}$"),
