@@ -135,9 +135,9 @@ def capacities() -> Validation:
         compare("All beams: V_n (kN)", "430", shear_shares(BEAMS[0]).m.sum()),
     ]
     basis = (
-        "Elyasian's sections, with expected strengths of 31.25 and 483 MPa. M_n is at no axial force, and 1% is asked "
-        "of it, since the source does not say how it treats the bars in compression. The others are asked to the last "
-        "digit."
+        "Elyasian's sections, with expected strengths of 31.25 MPa and 483 MPa. M_n is at no axial force, and 1% is "
+        "asked of it, since the source does not say how it treats the bars in compression. The others are asked to "
+        "the last digit."
     )
     return Validation("The frame in Bam: strengths", "Printed", basis, rows)
 

@@ -83,10 +83,11 @@ def _box(name: str, expected: Expected) -> dict[str, Any]:
     usual = {system: converted(as_shown(right), system) for system in SYSTEMS} if current().systems else {}
     offered = [str(each.units) for each in (right, *usual.values())] + others
     units = [Q(1, each) for each in offered if unit(each).dimensionality == right.dimensionality]
+    plain = expected.noun.partition(" per ")[0] or "number"  # the list is narrow
     return {
         "label": escape(readable_name(name)),
         "unit": measure(right),
-        "choices": {unit_label(each) or expected.noun or "number": measure(each) for each in units},
+        "choices": {unit_label(each) or plain: measure(each) for each in units},
         "usual": {} if current().printed else {system: unit_label(each) for system, each in usual.items()},
         "ending": expected.ending,
         "ownUnits": expected.own_units,
