@@ -16,6 +16,7 @@ from pbpd_lab.publishing.book_folder import BookFolder
 from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
+from pbpd_lab.publishing.unconverted import report_unconverted
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
@@ -85,6 +86,7 @@ def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[
         failed = _follow(started, log, progress)
         folder.note_build(is_finished=not failed)
     lines = log.read_text(encoding="utf-8").splitlines()
+    report_unconverted(outline.root, results, log)
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]
     return causes if failed else []
 
