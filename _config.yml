@@ -31,6 +31,9 @@ sphinx:
   recursive_update: true
   config:
     myst_heading_anchors: 3
+    # How numref and eq write a reference. The \_ is a space at which no line breaks.
+    numfig_format: {figure: "Figure\_%s", table: "Table\_%s", code-block: "Listing\_%s", section: "Section\_%s"}
+    math_eqref_format: "Equation\_{number}"
     html_context: {default_mode: auto}
     html_copy_source: false
     # Screen readers still get each formula as MathML, and a formula that scrolls is still a stop of the Tab key.

@@ -1,25 +1,23 @@
 """The book as .ipynb files to work in, with plain Markdown and stored outputs, so that they read the same anywhere."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
-from pbpd_lab.errors import InputError, writing_to
+from nbformat import NotebookNode
+
+from pbpd_lab.errors import writing_to
 from pbpd_lab.publishing import prose
 from pbpd_lab.publishing.captions import captioned
 from pbpd_lab.publishing.notebook_folder import NotebookFolder, Options
-from pbpd_lab.publishing.outline import EQUATION, HEADING, TABLE_TITLE, Item, Outline, slug
-from pbpd_lab.publishing.plain_math import plain_math
-from pbpd_lab.publishing.plain_outputs import plain_outputs
-from pbpd_lab.publishing.results import page_results
+from pbpd_lab.publishing.outline import Outline
+from pbpd_lab.publishing.outputs import notebook_metadata, notebook_outputs
+from pbpd_lab.publishing.plain_markdown import PlainMarkdown, notebook_name
+from pbpd_lab.publishing.results import PageResults, page_results
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
 from pbpd_lab.teaching.course.exercises import answer_names
 from pbpd_lab.teaching.course.sources import Cell, cells, settings
 from pbpd_lab.teaching.drawing.reader import checked_system, in_system
 
-_ADMONITION = re.compile(r"^```\{admonition\} ([^\n]*)\n(?::class: [^\n]*\n)?(.*?)\n```$", re.MULTILINE | re.DOTALL)
-_TARGET = re.compile(r"^\([\w-]+\)=\n", re.MULTILINE)
 _SETUP = """\
 # Run this first. It {purpose}, and chooses the units: "SI" or "US".
 import importlib.util
@@ -51,43 +49,7 @@ def _setup(root: Path, system: str, units: str) -> str:
     return _SETUP.format(purpose=purpose, remedy=remedy, system=system, choice=_CHOICES[units])
 
 
-def _heading(item: Item) -> str:
-    numbered = item.number and item.level < 3
-    return f"{item.number}. {item.title}" if numbered else item.title
-
-
-def _markdown(outline: Outline, page: Path, cell: Cell, values: Sequence[str], system: str) -> str:
-    items = outline.items(page)
-
-    def link(match: re.Match[str]) -> str:
-        file = match[2].partition("#")[0].replace(".md", ".ipynb")
-        try:
-            target, _, item = outline.find(page, match[2])
-        except InputError:
-            if not match[1]:
-                raise
-            return f"[{match[1]}]({file})" if file else match[1]  # a target of MyST's own, which Sphinx checks
-        place = re.sub(r"[()]", lambda mark: f"%{ord(mark[0]):x}", _heading(item).replace(" ", "-"))
-        address = f"{file}#{place}" if item.kind == "Section" else file * (target != page)
-        return f"[{match[1] or item.name}]({address})" if address else match[1] or item.name
-
-    def heading(match: re.Match[str]) -> str:
-        return f"{match[1]} {_heading(items[slug(match[2]) * (match[1] != '#')])}"
-
-    def equation(match: re.Match[str]) -> str:
-        return f"$${match[1]}\\tag{{{items[match[2]].number}}} $$" if match[2] else match[0]
-
-    def plain(text: str) -> str:
-        text = HEADING.sub(heading, text)
-        text = prose.EXERCISE.sub(lambda match: f"### Exercise {items[match[2]].number}\n\n{match[3]}", text)
-        text = _ADMONITION.sub(lambda match: f"> **{match[1]}**\n\n{match[2]}".replace("\n", "\n> "), text)
-        text = TABLE_TITLE.sub(lambda match: f"**{items[match[1]].name}.** {match[2]}", _TARGET.sub("", text))
-        return plain_math(EQUATION.sub(equation, prose.LINK.sub(link, text)))
-
-    return prose.outside_listings(in_system(prose.finished(cell, values), system), plain).strip()
-
-
-def _work_cell(label: str, solution: list[Cell]) -> dict[str, Any]:
+def _work_cell(label: str, solution: list[Cell]) -> NotebookNode:
     """Room to work in, ending with the call that checks the answer."""
     names = answer_names(cell.source for cell in solution if cell.is_code)
     blanks = "".join(f", {name}=..." for name in names)
@@ -95,43 +57,46 @@ def _work_cell(label: str, solution: list[Cell]) -> dict[str, Any]:
     return code_cell(f"# Your work\n\n{checking}")
 
 
-def _cells(outline: Outline, page: Path, results: Sequence[Any], with_solutions: bool, system: str) -> Iterator[Any]:
+def _cells(
+    outline: Outline, page: Path, results: PageResults, with_solutions: bool, system: str
+) -> Iterator[NotebookNode]:
     """Jupyter cannot keep a solution's output folded, so the solutions go to the end, out of sight."""
-    source, items = list(zip(cells(page, outline.root), results, strict=True)), outline.items(page)
-    units = next((cell.units for cell, _ in source if cell.is_code), None)
+    source, placed = cells(page, outline.root), outline.placed(page)
+    plain, units = PlainMarkdown(outline, page, with_solutions), next((c.units for c in source if c.is_code), None)
     if units:
         yield code_cell(_setup(outline.root, system, units))
 
-    def converted(cell: Cell, result: Any) -> dict[str, Any]:
+    def converted(index: int) -> NotebookNode:
         nonlocal units
+        cell, result = source[index], results[index]
         if not cell.is_code:
-            return markdown_cell(_markdown(outline, page, cell, result, system))
+            made = markdown_cell(plain.cell(cell, in_system(prose.finished(cell, result), system), placed[index]))
+            return NotebookNode(made, attachments=plain.attachments) if plain.attachments else made
         code, units = f"{_CHOICES[cell.units]}\n" * (cell.units != units) + cell.source, cell.units
-        outputs = [plain for output in captioned(cell, result, items) for plain in plain_outputs(output, system)]
-        hidden = {"jupyter": {"source_hidden": True}} if "hide-input" in cell.metadata.get("tags", []) else {}
-        return code_cell(code, outputs, **hidden)
+        for item in placed[index]:
+            result = captioned(cell, result, item, lambda caption: plain.inline(prose.finished(caption, [])))
+        return code_cell(code, notebook_outputs(cell, result, system), **notebook_metadata(cell))
 
-    solutions: dict[str, list[tuple[Cell, Any]]] = {}
-    for cell, result in source:
+    solutions: dict[str, list[int]] = {}
+    for index, cell in enumerate(source):
+        if cell.solves:
+            solutions.setdefault(cell.solves, []).append(index)
+    for index, cell in enumerate(source):
         if not cell.solves:
-            yield converted(cell, result)
-        elif cell.solves not in solutions:
-            solutions[cell.solves] = [pair for pair in source if pair[0].solves == cell.solves]
-            yield _work_cell(cell.solves, [part for part, _ in solutions[cell.solves]])
+            yield converted(index)
+            if any(item.kind == "Exercise" and item.label not in solutions for item in placed[index][-1:]):
+                yield _work_cell("", [])
+        elif index == solutions[cell.solves][0]:
+            yield _work_cell(cell.solves, [source[n] for n in solutions[cell.solves]])
     if with_solutions and solutions:
         yield markdown_cell("## Solutions", **{"jp-MarkdownHeadingCollapsed": True})
-        for label, solution in solutions.items():
-            yield markdown_cell(f"### Solution {items[label].number}".strip())
-            yield from (converted(*pair) for pair in solution)
+        for label, indices in solutions.items():
+            exercise = outline.labeled(page, label)
+            yield markdown_cell(f"### Solution {exercise.number if exercise else ''}".strip())
+            yield from map(converted, indices)
 
 
-def notebook_name(page: Path) -> Path:
-    return page.relative_to("book").with_suffix(".ipynb")
-
-
-def notebook_text(
-    outline: Outline, page: Path, results: Sequence[Any], solutions: bool = True, units: str = "SI"
-) -> str:
+def notebook_text(outline: Outline, page: Path, results: PageResults, solutions: bool = True, units: str = "SI") -> str:
     """One page, with what it has computed, as the text of an .ipynb file."""
     return as_text(_cells(outline, page, results, solutions, units))
 

@@ -60,7 +60,7 @@ def _contents(parent: Tag) -> Iterator[tuple[Tag, bool]]:
             continue
         if child.name in ("pre", "thead", "summary") or _classes(child) & {*_UNQUOTED, "math"}:
             yield child, False
-        elif child.name in ("p", "tr") or (child.name in ("li", "dt", "dd") and not child.p):
+        elif child.name in ("p", "tr", "caption") or (child.name in ("li", "dt", "dd") and not child.p):
             yield child, True
         elif not (child.name == "dl" and child.select_one("dt[id]")):
             yield from _contents(child)

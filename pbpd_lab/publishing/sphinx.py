@@ -1,4 +1,4 @@
-"""The book's Sphinx extension. It hands Sphinx each page already run and numbered, and adds notebooks and search."""
+"""The book's Sphinx extension. It hands Sphinx each page already run, and adds notebooks and search."""
 
 import hashlib
 import json
@@ -7,29 +7,40 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from docutils import nodes
 from sphinx.addnodes import toctree
 from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.util.typing import ExtensionMetadata
 
-from pbpd_lab.publishing import web
-from pbpd_lab.publishing.notebooks import notebook_name, notebook_text
-from pbpd_lab.publishing.outline import Outline
-from pbpd_lab.publishing.results import page_results
+from pbpd_lab.publishing import numbering, web
+from pbpd_lab.publishing.notebooks import notebook_text
+from pbpd_lab.publishing.outline import Outline, short_label
+from pbpd_lab.publishing.plain_markdown import notebook_name
+from pbpd_lab.publishing.results import PageResults, page_results
 from pbpd_lab.publishing.search_index import index_script, page_index
 from pbpd_lab.saving import replace_file
 
 _NOTEBOOKS = {"SI": Path("_notebooks"), "US": Path("_notebooks", "US")}  # static/notebook.js knows these folders
+_REFERENCE = re.compile(r"\{(?:numref|eq|ref)\}`(?:[^`<]*<)?([^`>]+)")
 _SCRIPTS = ("units", "saving", "explorer", "figures", "exercises", "notebook", "keyboard", "paper")
 
 
 @dataclass
 class _Book:
     outline: Outline
-    results: dict[Path, Any]
+    results: dict[Path, PageResults]
+    pages: dict[str, Path]  # by Sphinx's name for each
     sources: dict[str, str]
 
 
-def _configure(app: Any, config: Any) -> None:
+_BOOKS: WeakKeyDictionary[Sphinx, _Book] = WeakKeyDictionary()
+
+
+def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path += [str(files(f"pbpd_lab.{owner}") / "static") for owner in ("teaching", "publishing")]
     config.templates_path = [*config.templates_path, str(files("pbpd_lab.publishing") / "templates")]
     config.nb_execution_mode = "off"
@@ -41,22 +52,35 @@ def _publishing_code() -> bytes:
     return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
 
-def _changed_pages(app: Any, environment: Any, *_: object) -> list[str]:
+def _changed_pages(app: Sphinx, environment: BuildEnvironment, *_: object) -> list[str]:
     """A page also changes with the package that runs and publishes it, and with the numbers of what it refers to."""
-    outline = Outline(Path(app.srcdir))
+    outline, code = Outline(Path(app.srcdir)), _publishing_code()
     results = page_results(outline.root, outline.pages)
-    sources = {page.with_suffix("").as_posix(): web.page_source(outline, page, results[page]) for page in results}
-    app.pbpd_book = _Book(outline, results, sources)
-    before, code = getattr(environment, "pbpd_digests", {}), _publishing_code()
-    environment.pbpd_digests = {name: hashlib.sha256(code + text.encode()).digest() for name, text in sources.items()}
-    return [name for name, digest in environment.pbpd_digests.items() if before.get(name) != digest]
+    pages = {page.with_suffix("").as_posix(): page for page in results}
+    sources = {name: web.page_source(outline, page, results[page]) for name, page in pages.items()}
+    _BOOKS[app] = _Book(outline, results, pages, sources)
+    digests = {}
+    for name, page in pages.items():
+        targets = [outline.labeled(page, label) for label in _REFERENCE.findall(sources[name])]
+        digests[name] = hashlib.sha256(code + f"{sources[name]}{targets}{outline.placed(page)}".encode()).digest()
+    before, vars(environment)["pbpd_digests"] = getattr(environment, "pbpd_digests", {}), digests
+    return [name for name, digest in digests.items() if before.get(name) != digest]
 
 
-def _read(app: Any, name: str, source: list[str]) -> None:
-    source[0] = app.pbpd_book.sources.get(name, source[0])
+def _add_anchors(app: Sphinx, doctree: nodes.document) -> None:
+    """Keep the addresses that earlier releases gave to figures, tables and equations."""
+    book = _BOOKS[app]
+    for item in book.outline.labels(book.pages.get(app.env.docname, Path())).values():
+        anchor = nodes.make_id("equation-" * (item.kind == "Equation") + web.sphinx_label(book.outline, item))
+        if item.label and item.number and (node := doctree.ids.get(anchor)) is not None:
+            node["ids"] += [name for name in dict.fromkeys([item.label, short_label(item)]) if name not in doctree.ids]
 
 
-def _list_the_index(app: Any, doctree: Any) -> None:
+def _read(app: Sphinx, name: str, source: list[str]) -> None:
+    source[0] = _BOOKS[app].sources.get(name, source[0])
+
+
+def _list_the_index(app: Sphinx, doctree: nodes.document) -> None:
     """The table of contents takes only files, and the index is not one."""
     if app.env.docname == app.config.root_doc and (parts := list(doctree.findall(toctree))):
         parts[-1]["entries"].append((None, "genindex"))
@@ -92,17 +116,17 @@ def _index_page(app: Sphinx, name: str, template: str, context: dict[str, Any], 
         _write(_page_index_file(app, name), json.dumps(page_index(context["body"], f"{name}.html")))
 
 
-def _write_search_index(app: Any, error: Exception | None) -> None:
+def _write_search_index(app: Sphinx, error: Exception | None) -> None:
     if error is None:
-        pages = (json.loads(_page_index_file(app, name).read_bytes()) for name in app.pbpd_book.sources)
+        pages = (json.loads(_page_index_file(app, name).read_bytes()) for name in _BOOKS[app].sources)
         _write(Path(app.outdir, "_static", "search_index.js"), index_script(pages))
 
 
-def _add_buttons(app: Any, name: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+def _add_buttons(app: Sphinx, name: str, template: str, context: dict[str, Any], doctree: object) -> None:
     """Offer the page as a notebook, and link to the repository and to Binder only if they exist."""
-    if (page := Path(f"{name}.md")) not in app.pbpd_book.results:
+    if (page := _BOOKS[app].pages.get(name)) is None:
         return
-    _write_notebooks(Path(app.outdir), app.pbpd_book, page)
+    _write_notebooks(Path(app.outdir), _BOOKS[app], page)
     file = _NOTEBOOKS["SI"] / notebook_name(page)
     options = app.config.html_theme_options
     repository, branch = options.get("repository_url", ""), options.get("repository_branch", "main")
@@ -118,11 +142,13 @@ def _add_buttons(app: Any, name: str, template: str, context: dict[str, Any], do
     ]
 
 
-def setup(app: Any) -> dict[str, Any]:
+def setup(app: Sphinx) -> ExtensionMetadata:
+    numbering.setup(app)
     app.connect("config-inited", _configure, priority=100)
     app.connect("env-get-outdated", _changed_pages)
     app.connect("source-read", _read, priority=100)
     app.connect("doctree-read", _list_the_index, priority=400)
+    app.connect("doctree-read", _add_anchors)
     app.connect("html-page-context", _add_buttons, priority=900)
     app.connect("html-page-context", _index_page)
     app.connect("build-finished", _write_search_index)
