@@ -13,6 +13,7 @@ from typing import Any
 
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.book_folder import BookFolder
+from pbpd_lab.publishing.execution import COLOR
 from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
@@ -20,7 +21,6 @@ from pbpd_lab.publishing.unconverted import report_unconverted
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
-_COLOR = re.compile(r"\x1b\[[\d;]*[mK]")
 _COMPLAINT = re.compile(r"WARNING:|ERROR:|^[\w.]+Error: .")
 # Sphinx takes seconds to get ready, so it can do that while the pages run, and then waits for a line.
 _START = """
@@ -57,7 +57,7 @@ def _follow(sphinx: Any, log: Path, progress: Callable[[float], object]) -> int:
         sphinx.stdin.write("go\n")
         sphinx.stdin.close()
     with log.open("w", encoding="utf-8") as file:
-        for line in (_COLOR.sub("", colored) for colored in sphinx.stdout):
+        for line in (COLOR.sub("", colored) for colored in sphinx.stdout):
             file.write(line)
             if stage := _STAGE.search(line):
                 share = (int(stage[2]) / 100 + stage[1].startswith("writing")) / 2

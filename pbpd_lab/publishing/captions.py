@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from nbformat import NotebookNode, from_dict
+
 from pbpd_lab.errors import InputError
 from pbpd_lab.publishing.execution import READERS
 from pbpd_lab.publishing.outline import Item
@@ -29,13 +31,14 @@ def _numbered(markup: str, item: Item, caption: str) -> str | None:
     return None
 
 
-def captioned(cell: Cell, outputs: Sequence[dict[str, str]], items: dict[str, Item]) -> list[dict[str, str]]:
+def captioned(cell: Cell, outputs: Sequence[NotebookNode], items: dict[str, Item]) -> list[NotebookNode]:
     """Give the first figure or table of a labeled cell its number, and the cell's `caption` before its own."""
-    if not (label := cell.metadata.get("label")):
+    if not (label := cell.metadata.get("label")) or not outputs:  # a cell that has not run has no outputs
         return list(outputs)
     with reading(READERS[cell.units]):
         caption = escape(cell.metadata.get("caption", ""))
     for index, output in enumerate(outputs):
-        if markup := _numbered(output.get("text/html", ""), items[label], caption):
-            return [*outputs[:index], output | {"text/html": markup}, *outputs[index + 1 :]]
+        if markup := _numbered(output.get("data", {}).get("text/html", ""), items[label], caption):
+            numbered = from_dict(output | {"data": output.data | {"text/html": markup}})
+            return [*outputs[:index], numbered, *outputs[index + 1 :]]
     raise InputError(f"The cell labeled {label} shows no {items[label].kind.lower()}. Change or remove the label.")

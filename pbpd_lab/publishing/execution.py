@@ -1,93 +1,124 @@
-"""Running one page of the book in this process, with no kernel: its cells, and the expressions in its prose."""
+"""Running one page of the book with nbclient: its code cells, and the expressions in its prose."""
 
-import html
 import re
-import traceback
-import warnings
-from collections.abc import Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from nbformat import NotebookNode, from_dict
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course.sources import Cell
-from pbpd_lab.teaching.drawing.reader import Reader, in_system, reading, switchable, with_written_values
+from pbpd_lab.teaching.drawing.reader import Reader
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS
 
+if TYPE_CHECKING:
+    from jupyter_client import AsyncKernelManager
+    from nbclient import NotebookClient
+
 EXPRESSION = re.compile(r"\{eval\}`([^`]+)`")
+COLOR = re.compile(r"\x1b\[[\d;]*[mK]")
 READERS = {"reader": Reader(SYSTEMS), "printed": Reader(SYSTEMS, printed=True), "fixed": Reader()}
+
+_KERNEL = "__import__('sys').modules['pbpd_lab.publishing.kernel']"  # this adds no name to those of the page
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_WIDGET_NOTE = "To use the controls, run this cell in a notebook."
 
 
 class Task(NamedTuple):
-    """All of a cell that bears on what it computes."""
+    """The parts of a cell that affect what it computes."""
 
     code: str
     expressions: list[str]
     units: str
+    may_raise: bool = False
 
     @property
     def computes(self) -> bool:
         return bool(self.code or self.expressions)
 
 
-def tasks(cells: Sequence[Cell]) -> list[Task]:
-    return [
-        Task(cell.source, [], cell.units) if cell.is_code else Task("", EXPRESSION.findall(cell.source), cell.units)
-        for cell in cells
-    ]
+class Run(NamedTuple):
+    results: list[list[NotebookNode] | list[str]]  # for each task, its outputs or the values of its expressions
+    inputs: list[str]  # the paths that the kernel has read
 
 
-@cache
-def shell() -> Any:
-    from IPython.core.interactiveshell import InteractiveShell
-    from IPython.display import display
-    from traitlets.config import Config
-
-    made = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
-    made.enable_gui = lambda *_: None  # type: ignore[method-assign]  # pyplot asks for it
-    made.display_trap.hook = lambda value: None if value is None else display(value)
-    return made
+def task(cell: Cell) -> Task:
+    if not cell.is_code:
+        return Task("", EXPRESSION.findall(cell.source), cell.units)
+    tags = cell.metadata.get("tags", [])
+    return Task("" if "skip-execution" in tags else cell.source, [], cell.units, "raises-exception" in tags)
 
 
-def _printed(text: str) -> dict[str, str]:
-    """Plain text, with markup only if it has a version for each system of units."""
-    both = with_written_values(text)
-    if in_system(both, "SI") == in_system(both, "US"):
-        return {"text/plain": in_system(both)}
-    return {"text/plain": in_system(both), "text/html": f"<pre>{switchable(html.escape(both))}</pre>"}
+def _widget_outputs(client: "NotebookClient", model: str) -> Iterator[NotebookNode]:
+    """What a widget shows, as ordinary outputs. The widget itself needs a kernel, and scripts from the network."""
+    state = client.widget_state.get(model := model.removeprefix("IPY_MODEL_"), {})
+    if "children" in state:
+        for child in state["children"]:
+            yield from _widget_outputs(client, child)
+    elif "outputs" in state:
+        yield from _without_widgets(client, map(from_dict, client.comm_objects[model].outputs or state["outputs"]))
+    elif state.get("_model_name") in ("HTMLModel", "HTMLMathModel"):
+        yield new_output("display_data", {"text/html": state["value"]})
+    else:
+        value, index = state.get("value"), state.get("index")
+        if (labels := state.get("_options_labels")) and index is not None:
+            value = ", ".join(labels[each] for each in (index if isinstance(index, list) else [index]))
+        words = [str(each) for each in (state.get("description"), value) if each not in (None, "")]
+        yield new_output("display_data", {"text/plain": ": ".join(words) or "A widget"})
 
 
-def _outputs(code: str) -> list[dict[str, str]]:
-    from IPython.utils.capture import capture_output
-
-    with capture_output() as captured:
-        result = shell().run_cell(code, store_history=False)
-    result.raise_error()
-    if captured.stderr:
-        raise RuntimeError(f"A page may not warn, unless inside `with cautions():`.\n{captured.stderr}")
-    shown = [_printed(captured.stdout.rstrip())] if captured.stdout else []
-    for data in (output.data for output in captured.outputs if output.data):
-        plain = _printed(data.get("text/plain", ""))
-        shown.append(plain if set(data) == {"text/plain"} else data | {"text/plain": plain["text/plain"]})
-    return shown
+def _without_widgets(client: "NotebookClient", outputs: Iterator[NotebookNode]) -> Iterator[NotebookNode]:
+    for output in outputs:
+        view = output.get("data", {}).get(_WIDGET)
+        is_drawn = any(kind.startswith("image/") for kind in output.get("data", {}))
+        if view and is_drawn:
+            del output.data[_WIDGET]
+        yield from _widget_outputs(client, view["model_id"]) if view and not is_drawn else [output]
 
 
-def _value(expression: str) -> str:
-    with warnings.catch_warnings(action="error", category=UserWarning):
-        value = shell().ev(expression)
-    return value if isinstance(value, str) else shell().display_formatter.formatters["text/plain"](value)
+def _outputs(client: "NotebookClient", cell: NotebookNode) -> list[NotebookNode]:
+    """A cell's outputs in order. A kernel sends printed text in pieces of any size, and adjacent ones are joined."""
+    has_widget = any(_WIDGET in output.get("data", {}) for output in cell.outputs)
+    joined: list[NotebookNode] = []
+    for output in _without_widgets(client, iter(cell.outputs)):
+        if joined and output.output_type == "stream" and output.name == joined[-1].get("name"):
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    note = new_output("display_data", {"text/markdown": f"*{_WIDGET_NOTE}*", "text/plain": _WIDGET_NOTE})
+    return joined + [note] * has_widget
 
 
-def run_page(name: str, page: Sequence[Task]) -> list[list[Any]]:
-    """For each task, the outputs of its code, or the values of its expressions as text."""
-    shell().reset(new_session=False)
-    results: list[list[Any]] = []
-    with warnings.catch_warnings():
-        for task in page:
+async def run_page(name: str, page: Sequence[Task], manager: "AsyncKernelManager") -> Run:
+    """Run a page in the kernel that `manager` has started."""
+    from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError
+
+    client = NotebookClient(new_notebook(), manager, record_timing=False, iopub_timeout=600, startup_timeout=600)
+
+    async def execute(code: str, is_shown: bool = False, may_raise: bool = False) -> NotebookNode:
+        client.nb.cells.append(cell := new_code_cell(code, metadata={"tags": ["raises-exception"] * may_raise}))
+        return await client.async_execute_cell(cell, len(client.nb.cells) - 1, store_history=is_shown)
+
+    async def ask(call: str) -> list[str]:
+        outputs = (await execute(f"{_KERNEL}.{call}")).outputs
+        return [output.data["application/json"] for output in outputs if "application/json" in output.get("data", {})][
+            -1
+        ]
+
+    connection = await client.async_start_new_kernel_client()
+    try:
+        done: list[NotebookNode | list[str]] = []
+        for code, expressions, units, may_raise in page:
+            connection.execute(f"{_KERNEL}.choose_units({units!r})", silent=True)
             try:
-                with reading(READERS[task.units]):
-                    results.append(_outputs(task.code) if task.code else list(map(_value, task.expressions)))
-            except Exception as error:
-                source = task.code or "\n".join(task.expressions)
-                cause = "".join(traceback.format_exception(error, limit=-4))
-                raise InputError(f"{name} does not run. Mend this code:\n\n{source}\n\n{cause}") from None
-    return results
+                done.append(await (execute(code, True, may_raise) if code else ask(f"show_values({expressions!r})")))
+            except CellExecutionError as error:
+                source, cause = code or "\n".join(expressions), COLOR.sub("", error.traceback.split("-" * 18, 2)[-1])
+                raise InputError(f"{name} does not run. Mend this code:\n\n{source}\n\n{cause.strip()}") from None
+        # A later cell may update a display or a widget, so the outputs are read at the end.
+        results = [each if isinstance(each, list) else _outputs(client, each) for each in done]
+        return Run(results, await ask("show_inputs()"))
+    finally:
+        connection.stop_channels()

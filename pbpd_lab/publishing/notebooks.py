@@ -10,8 +10,8 @@ from pbpd_lab.publishing import prose
 from pbpd_lab.publishing.captions import captioned
 from pbpd_lab.publishing.notebook_folder import NotebookFolder, Options
 from pbpd_lab.publishing.outline import EQUATION, HEADING, TABLE_TITLE, Item, Outline, slug
+from pbpd_lab.publishing.outputs import notebook_metadata, notebook_outputs
 from pbpd_lab.publishing.plain_math import plain_math
-from pbpd_lab.publishing.plain_outputs import plain_outputs
 from pbpd_lab.publishing.results import page_results
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
 from pbpd_lab.teaching.course.exercises import answer_names
@@ -107,9 +107,8 @@ def _cells(outline: Outline, page: Path, results: Sequence[Any], with_solutions:
         if not cell.is_code:
             return markdown_cell(_markdown(outline, page, cell, result, system))
         code, units = f"{_CHOICES[cell.units]}\n" * (cell.units != units) + cell.source, cell.units
-        outputs = [plain for output in captioned(cell, result, items) for plain in plain_outputs(output, system)]
-        hidden = {"jupyter": {"source_hidden": True}} if "hide-input" in cell.metadata.get("tags", []) else {}
-        return code_cell(code, outputs, **hidden)
+        outputs = notebook_outputs(cell, captioned(cell, result, items), system)
+        return code_cell(code, outputs, **notebook_metadata(cell))
 
     solutions: dict[str, list[tuple[Cell, Any]]] = {}
     for cell, result in source:

@@ -105,11 +105,8 @@ def _blocks(element: Any, system: str) -> Iterator[str | dict[str, Any]]:
         yield _markdown(element).strip()
 
 
-def plain_outputs(output: dict[str, str], system: str) -> list[dict[str, Any]]:
-    """One of the book's outputs, in one system of units."""
-    markup = output.get("text/html", "")
-    if not markup.startswith(('<div class="pbpd', "<pre>")):
-        return [dict(output)]
+def plain_outputs(markup: str, system: str) -> list[dict[str, Any]]:
+    """The data of the outputs that replace the package's own HTML, in one system of units."""
     soup = BeautifulSoup(in_system(re.sub(r' data-frames="[^"]*"', "", markup), system), "html.parser")
     for other in soup.select(".pbpd-si" if system == "US" else ".pbpd-us"):
         other.decompose()

@@ -13,8 +13,9 @@ from nbformat.v4 import new_notebook
 from pbpd_lab.publishing import prose
 from pbpd_lab.publishing.captions import captioned
 from pbpd_lab.publishing.outline import EQUATION, TABLE_TITLE, Outline
+from pbpd_lab.publishing.outputs import site_outputs
 from pbpd_lab.teaching.course.sources import Cell, cells, page_text
-from pbpd_lab.teaching.drawing.reader import in_system, switchable
+from pbpd_lab.teaching.drawing.reader import switchable
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -70,8 +71,7 @@ def markdown_cell(source: str, **metadata: Any) -> dict[str, Any]:
 
 
 def code_cell(source: str, outputs: Sequence[dict[str, Any]] = (), **metadata: Any) -> dict[str, Any]:
-    shown = [{"output_type": "display_data", "data": data, "metadata": data.pop("metadata", {})} for data in outputs]
-    return {"cell_type": "code", "source": source, "metadata": metadata, "execution_count": None, "outputs": shown}
+    return {"cell_type": "code", "source": source, "metadata": metadata, "execution_count": None, "outputs": [*outputs]}
 
 
 def as_text(listed: Iterator[dict[str, Any]]) -> str:
@@ -93,9 +93,8 @@ def _cells(outline: Outline, page: Path, results: Sequence[Any]) -> Iterator[dic
             continue
         if label := cell.metadata.get("label"):
             yield markdown_cell(_anchor(label))
-        outputs = captioned(cell, result, outline.items(page))
-        plain = [{kind: in_system(content) for kind, content in output.items()} for output in outputs]
-        yield code_cell(cell.source, plain, tags=cell.metadata.get("tags", []))
+        outputs = site_outputs(cell, captioned(cell, result, outline.items(page)))
+        yield code_cell(cell.source, outputs, tags=cell.metadata.get("tags", []))
     if solving:
         yield markdown_cell("```{solution-end}\n```")
 

@@ -1,28 +1,31 @@
-"""Pages run side by side, each in one of a few Python processes that answer over a pipe.
+"""Running pages side by side, each in a new Jupyter kernel, so that no page depends on another.
 
-A process that a page has changed is replaced, so that no page depends on those that ran before it.
-`multiprocessing` would do, but where it cannot fork it runs the caller's script again in every worker.
+A new kernel spends seconds on imports. On Linux, kernels are therefore forked from one process that has made them.
 """
 
+import asyncio
 import json
 import os
-import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, suppress
-from queue import SimpleQueue
-from threading import Lock
-from typing import Any
+from pathlib import Path
+from threading import Event, Lock
+
+from jupyter_client import AsyncKernelManager, KernelConnectionInfo, LocalProvisioner
+from jupyter_client.kernelspec import KernelSpec
 
 from pbpd_lab.compiled import cores
 from pbpd_lab.errors import InputError
-from pbpd_lab.publishing.execution import Task, run_page, shell
-from pbpd_lab.publishing.process_state import ProcessState
+from pbpd_lab.publishing.execution import Run, Task, run_page
 from pbpd_lab.teaching.drawing.page import STATIC_VARIABLE
 
+_FORKS = sys.platform == "linux"  # Windows cannot fork, and the libraries of macOS do not allow it
 _MOST_WORKERS = 4  # each takes about half a gigabyte
+_LONGEST_SOCKET_PATH = 90
 _ENVIRONMENT = {
     STATIC_VARIABLE: "1",
     "TQDM_DISABLE": "1",
@@ -30,86 +33,103 @@ _ENVIRONMENT = {
     "PYTHONUTF8": "1",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
 }
+_asking = Lock()
 
 
-def serve() -> None:
-    """Answer each line of input with a line of output. Whatever else is printed goes to the standard error."""
-    answers = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C is for the command to report
-    state = ProcessState(shell())
-    for line in sys.stdin:
-        name, page = json.loads(line)
+def _command(call: str) -> list[str]:
+    """A command that calls a function of `kernel`. It imports the same package as this process, in any folder."""
+    path = [str(Path(folder).absolute()) for folder in sys.path]
+    return [
+        sys.executable,
+        "-c",
+        f"import sys; sys.path[:] = {path!a}; from {__package__} import kernel; kernel.{call}",
+    ]
+
+
+class _ForkedKernel(LocalProvisioner):
+    """Starts a kernel by asking `kernel.fork_kernels` for one."""
+
+    server: subprocess.Popen[str]
+
+    async def launch_kernel(self, cmd: list[str], **options: object) -> KernelConnectionInfo:
+        assert self.server.stdin and self.server.stdout
+        with _asking:
+            print(json.dumps([cmd[-1], str(options["cwd"])]), file=self.server.stdin, flush=True)
+            if not (answer := self.server.stdout.readline()):
+                raise RuntimeError("No kernel was started.")
+        self.pid = int(answer)  # type: ignore[assignment]
+        return self.connection_info
+
+    @property
+    def has_process(self) -> bool:
+        return self.pid is not None
+
+    async def poll(self) -> int | None:
+        return None if self.pid and Path("/proc", str(self.pid)).exists() else 0
+
+    async def send_signal(self, signum: int) -> None:
+        if self.pid:
+            with suppress(ProcessLookupError):
+                os.killpg(self.pid, signum)
+
+    async def kill(self, restart: bool = False) -> None:
+        await self.send_signal(9)
+
+
+class _Manager(AsyncKernelManager):
+    """Starts a kernel of this Python, whichever kernels are installed. After `stopping` is set, it counts as dead."""
+
+    stopping: Event
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        return KernelSpec(argv=[*_command("start(sys.argv[1])"), "{connection_file}"], language="python")
+
+    async def is_alive(self) -> bool:
+        return not self.stopping.is_set() and await super().is_alive()
+
+
+async def _run(root: Path, page: Path, tasks: Sequence[Task], server: subprocess.Popen[str] | None, stop: Event) -> Run:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
+        manager = _Manager(connection_file=str(Path(private, "kernel.json")))
+        manager.stopping = stop
+        if os.name != "nt" and len(os.fsencode(private)) < _LONGEST_SOCKET_PATH:
+            manager.transport, manager.ip = "ipc", str(Path(private, "socket"))
+        if server:
+            manager.provisioner = forked = _ForkedKernel(kernel_spec=manager.kernel_spec, parent=manager)
+            forked.server = server
+        # The user's own IPython settings and startup files must not change the book.
+        options = {"env": os.environ | _ENVIRONMENT | {"IPYTHONDIR": private}, "cwd": str(root / page.parent)}
         try:
-            with state.watching():
-                answer: dict[str, Any] = {"results": run_page(name, [Task(*task) for task in page])}
-        except InputError as error:
-            answer = {"error": str(error)}
-        print(json.dumps(answer | {"changed": state.changes()}), file=answers, flush=True)
-
-
-class _Worker:
-    """One process at a time, which is started when a page needs it."""
-
-    def __init__(self) -> None:
-        self._process: Any = None
-        self._lock, self._is_closed = Lock(), False
-
-    def _started(self) -> Any:
-        # The workers must find the very package that this process has, wherever they start.
-        code = f"import sys; sys.path[:] = {sys.path!a}; from {__name__} import serve; serve()"
-        with self._lock:
-            if self._is_closed:
-                raise CancelledError
-            self._process = self._process or subprocess.Popen(
-                [sys.executable, "-c", code],
-                env=os.environ | _ENVIRONMENT,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                text=True,
-            )
-            return self._process
-
-    def run(self, name: str, page: Sequence[Task]) -> Any:
-        process = self._started()
-        with suppress(OSError):  # if it has stopped, it gives no answer
-            print(json.dumps([name, page]), file=process.stdin, flush=True)
-        line = process.stdout.readline()
-        stopped = f"Python stopped while it ran {name}. If memory is short, close other programs and try again."
-        answer = json.loads(line) if line.endswith("\n") else {"error": stopped}
-        if "error" in answer or answer["changed"]:
-            self.stop()
-        if "error" in answer:
-            raise InputError(answer["error"])
-        return answer["results"]
-
-    def stop(self, for_good: bool = False) -> None:
-        with self._lock:
-            process, self._process = self._process, None
-            self._is_closed |= for_good
-        if process:
-            with suppress(OSError), process:
-                process.kill()  # after a failure elsewhere, it may be deep in a long page
-
-
-def run_pages(pages: Mapping[str, Sequence[Task]]) -> Iterator[tuple[str, Any]]:
-    """Each page's name and results, as it is finished. They are begun in order."""
-    count, idle = min(cores(), _MOST_WORKERS, len(pages)), SimpleQueue[_Worker]()
-
-    def run(name: str) -> tuple[str, Any]:
-        worker = idle.get()
-        try:
-            return name, worker.run(name, pages[name])
+            await manager.start_kernel(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options)
+            return await run_page(page.as_posix(), tasks, manager)
+        except (RuntimeError, OSError) as error:
+            advice = "If memory is short, close other programs and try again."
+            raise InputError(f"Python stopped while it ran {page.as_posix()} ({error}). {advice}") from None
         finally:
-            idle.put(worker)
+            if manager.has_kernel:
+                await manager.shutdown_kernel(now=True)
+
+
+def run_pages(root: Path, pages: Mapping[Path, Sequence[Task]]) -> Iterator[tuple[Path, Run]]:
+    """Start the pages in order, each in its own folder, and yield each when it is finished."""
+    stop, server = Event(), None
+
+    def run(page: Path) -> tuple[Path, Run]:
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:  # the loop that ZeroMQ needs on Windows
+            return page, runner.run(_run(root.absolute(), page, pages[page], server, stop))
 
     with ExitStack() as stack:
-        threads = stack.enter_context(ThreadPoolExecutor(count))
-        for _ in range(count):
-            idle.put(worker := _Worker())
-            stack.callback(worker.stop, for_good=True)
-        running = [threads.submit(run, name) for name in pages]
-        for each in running:
-            stack.callback(each.cancel)
-        for done in as_completed(running):
+        if _FORKS:
+            environment = os.environ | _ENVIRONMENT | {"IPYTHONDIR": stack.enter_context(tempfile.TemporaryDirectory())}
+            pipe, unused = subprocess.PIPE, subprocess.DEVNULL
+            server = subprocess.Popen(
+                _command("fork_kernels()"), env=environment, stdin=pipe, stdout=pipe, stderr=unused, text=True
+            )
+            stack.callback(server.communicate)
+            stack.callback(server.kill)
+        threads = ThreadPoolExecutor(min(cores(), _MOST_WORKERS))
+        stack.callback(threads.shutdown, cancel_futures=True)
+        stack.callback(stop.set)
+        for done in as_completed([threads.submit(run, page) for page in pages]):
             yield done.result()

@@ -13,7 +13,12 @@ from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 
 ONE, TWO = Path("book/one.md"), Path("book/two.md")
-FRONT = "---\njupytext: {text_representation: {format_name: myst}}\nkernelspec: {name: python3, display_name: P}\n---\n"
+FRONT = """---
+jupytext: {text_representation: {format_name: myst}}
+kernelspec: {name: python3, display_name: P}
+mystnb: {output_stderr: error}
+---
+"""
 FIRST = """# One
 
 ## A beam
@@ -158,8 +163,7 @@ def test_only_a_change_of_code_runs_a_page_again(tmp_path):
     assert not ran(FIRST.replace("A beam", "A girder") + "\nA last word.")
     changed = FIRST.replace("M / 2", f'M / 2")  # {tmp_path.name} ("')
     assert ran(changed)
-    work = [task for task in results.tasks(results.cells(ONE, tmp_path)) if task.computes]
-    results._file(results._key(work)).write_text('[["cut sh')
+    results._file(results._key(ONE, results._work(tmp_path, ONE))).write_text('[["cut sh')
     assert ran(changed)
 
 
