@@ -1,4 +1,4 @@
-"""Tests that need a browser or an independent solver skip without one, except in CI, where they fail."""
+"""The --quick option, and the rule for missing tools: a test that needs one skips, except in CI, where it fails."""
 
 import importlib
 import os
@@ -7,6 +7,18 @@ import sys
 import pytest
 
 _MISSING_TOOL = ("could not import", "Needs ")  # the first is how pytest.importorskip words it
+_SLOW_FIXTURES = {"html", "browser", "from_wheel", "opensees"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the built book, OpenSees and tests marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        slow = {item for item in items if item.get_closest_marker("slow") or _SLOW_FIXTURES & set(item.fixturenames)}
+        config.hook.pytest_deselected(items=list(slow))
+        items[:] = [item for item in items if item not in slow]
 
 
 def pytest_configure():

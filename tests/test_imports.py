@@ -75,7 +75,7 @@ def test_importing_the_package_loads_nothing_slow():
     assert not {"matplotlib", "ipywidgets", "numba", "scipy.linalg"} & set(loaded.split())
 
 
-@pytest.mark.parametrize("name", [path.parent.name for path in sorted(PACKAGE.glob("*/__init__.py"))])
+@pytest.mark.parametrize("name", ["components", "demand", "analysis", "design", "assess", "teaching"])
 def test_every_public_name_exists_and_is_documented(name):
     module = importlib.import_module(f"pbpd_lab.{name}")
-    assert [public for public in getattr(module, "__all__", []) if not getattr(module, public).__doc__] == []
+    assert [public for public in module.__all__ if not getattr(module, public).__doc__] == []

@@ -238,6 +238,7 @@ ODD = ["nothing can yield", "two towers", "hanging floor", "braced top story", "
 
 @pytest.mark.parametrize("kind", range(3))
 @pytest.mark.parametrize("name", [*ODD, "no strength", "no softening"])
+@pytest.mark.slow
 def test_every_analysis_takes_an_odd_frame(name, kind):
     for p_delta in (False, True):
         found = run_everything(variant(_odd(name).frame(), kind), p_delta)

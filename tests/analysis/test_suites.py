@@ -23,11 +23,13 @@ def test_threads():
     assert_same_as_one_at_a_time(analysis.run_suite(FRAME, iter(RECORDS)))
 
 
+@pytest.mark.slow
 def test_processes():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
         assert_same_as_one_at_a_time(analysis.run_suite(FRAME, RECORDS, executor=executor))
 
 
+@pytest.mark.slow
 def test_dask():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}

@@ -68,6 +68,7 @@ def test_the_search_prefers_a_design_that_does_not_collapse():
 
 @every_system
 @any_assumptions
+@pytest.mark.slow
 def test_every_system_meets_its_target_and_keeps_its_mechanism_and_its_rules(system):
     # Walls need more weight, or their least sizes govern. Plates are slow to shake, so they get one story.
     weights = {design.PlateShearWall: [60000], design.CoupledWalls: [9000] * 2}.get(system, [2500] * 2)

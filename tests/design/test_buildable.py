@@ -34,6 +34,7 @@ def ordinary(system, region, seed):
 @every_steel_system
 @pytest.mark.parametrize("region", REGIONS)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_an_ordinary_building_can_be_built(system, region, seed):
     result = design.pbpd(*ordinary(system, region, seed))
     assert audit_steel.faults(result) == [] and result.adequate

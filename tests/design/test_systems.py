@@ -32,6 +32,7 @@ def random_case(stories, length="m", force="kN"):
 @every_system
 @pytest.mark.parametrize("stories", [2, 3, 5, 8, 13, 20])
 @any_assumptions
+@pytest.mark.slow
 def test_the_mechanism_is_strong_enough_and_only_intended_members_yield(system, stories):
     building, bays, objective = random_case(stories, *(("ft", "kip") if stories % 2 else ("m", "kN")))
     result = design.pbpd(building, system(bays=bays), objective)
@@ -56,6 +57,7 @@ def test_units_do_not_change_the_design(system):
 
 
 @every_system
+@pytest.mark.slow
 def test_the_office_meets_its_target_from_bays_alone(system):
     result = design.pbpd(OFFICE, system(bays=Q([30], "ft")), [design.Objective(SPECTRUM, 0.015)])
     checked = assess.verify(pickle.loads(pickle.dumps(result)), demand.far_field_records()[::4], progress=False)

@@ -87,7 +87,7 @@ def visit(browser, html):
     def open_page(name):
         path, page, faults = html / f"{name}.html", context.new_page(), []
         if EXISTING and not path.exists():
-            pytest.skip(f"{name} is not in the build at PBPD_LAB_HTML.")
+            pytest.skip(f"Needs {name} in the build at PBPD_LAB_HTML.")
 
         def note(message):
             if not any(word in message for word in _HARMLESS):

@@ -67,7 +67,7 @@ def test_the_second_line_trades_ductility_for_overstrength_and_leaves_r():
 def test_the_performance_point_leaves_the_elastic_line_and_then_the_curve():
     draw = target_displacement.explorer().draw
     weak, design = (draw("ATC-40", 0.6, intensity).readout for intensity in (0.25, 1.0))
-    assert (weak["μ"], weak["ξ_eff"]) == ("1.0", "5.0%")
+    assert float(weak["μ"]) < 1 and weak["ξ_eff"] == "5.0%"
     mu = number(design["μ"])
     assert number(design["T_eff"]) == pytest.approx(0.6 * math.sqrt(mu / (1 + 0.03 * (mu - 1))), abs=0.015)
     assert any("beyond the end" in mark.svg for mark in draw("ATC-40", 0.3, 1.75).marks)

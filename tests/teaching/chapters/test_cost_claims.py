@@ -19,6 +19,7 @@ def test_the_explorer_discounts_the_saving_and_charges_for_the_steel():
     assert float(view.readout["Heavy: benefit/cost"]) == pytest.approx(1.5 * 10_000 * 21.617 / 40_000, abs=0.005)
 
 
+@pytest.mark.slow
 def test_the_steel_pays_narrowly_and_through_demolition():
     motions = demand.scale_to_spectrum(demand.far_field_records(), office.SPECTRUM, Q([0.2, 3], "s"))
     levels, yearly = 2 ** np.arange(-2.5, 1.5, 0.5), []

@@ -27,6 +27,7 @@ def medians(page, suite):
     return np.median([(each.story_drift, each.plastic_rotation) for each in found], axis=0)
 
 
+@pytest.mark.slow
 def test_the_page_builds_the_frame_of_the_example(page):
     ours, example = page["frame"].si, bam.model().frame().si
     assert ours.nodes == example.nodes and ours.slips == example.slips

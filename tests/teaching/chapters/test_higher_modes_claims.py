@@ -18,6 +18,7 @@ def verified(name, intensity=1.0):
 
 
 @BOTH
+@pytest.mark.slow
 def test_the_records_fall_short_of_the_spectrum_in_the_first_mode_only(name):
     checked = verified(name)
     periods = analysis.modes(checked.design.frame, p_delta=True).periods[:3]
@@ -28,6 +29,7 @@ def test_the_records_fall_short_of_the_spectrum_in_the_first_mode_only(name):
 
 
 @BOTH
+@pytest.mark.slow
 def test_stronger_records_raise_every_error_and_keep_the_ranking(name):
     mild = verified(name)
     strong = verified(name, 1 / mild.spectral_ratio)
