@@ -81,7 +81,7 @@ def test_each_page_offers_its_notebook_and_no_link_leads_nowhere(html, page_name
     assert ("mybinder.org" in text) == bool(sources.settings()["repository"]["url"])
 
 
-def test_the_pdf_has_true_contents_and_its_solutions_and_cuts_nothing_off(browser, html, tmp_path):
+def test_the_pdf_has_true_contents_and_its_solutions(browser, html, tmp_path):
     # Playwright runs only once in a process, and the other tests' browser is open.
     subprocess.run(
         [sys.executable, "-m", "tests.publishing.checked_printing", html, tmp_path / "book.pdf"], cwd=ROOT, check=True
