@@ -129,5 +129,4 @@ document.addEventListener("DOMContentLoaded", () => {
     const check = JSON.parse(answer.dataset.check);
     exercise.append(...check.boxes.map((box) => answerForm(check, box)));
   }
-  for (const link of document.querySelectorAll("a.btn-notebook-button")) link.download = "";
 });
