@@ -1,4 +1,4 @@
-"""The one reader of users' tables, as people really save them."""
+"""Reads users' tables from CSV files, workbooks and pasted text."""
 
 from pbpd_lab.tables.headings import Column
 from pbpd_lab.tables.sources import Source

@@ -35,7 +35,7 @@ def read_curve(table: Table) -> tuple[Quantity, Quantity]:
     d, v = displacements.m_as("m"), shears.m_as("N")
     steps = Steps(d, v)
 
-    def leap(at: int) -> str:
+    def describe_step(at: int) -> str:
         return (
             f"Line {table.rows[at].line}, {describe(displacements[at])} at {describe(shears[at])}, is out of scale "
             "with the other steps"
@@ -43,57 +43,57 @@ def read_curve(table: Table) -> tuple[Quantity, Quantity]:
 
     if (diverged := steps.absurd | steps.implausible).any():
         raise InputError(
-            f"{leap(int(diverged.argmax()))}. If the analysis diverged there, delete the lines from it on."
+            f"{describe_step(int(diverged.argmax()))}. If the analysis diverged there, delete the lines from it on."
         )
     if steps.doubtful.any():
         remedy = "It is kept. If the analysis diverged there, delete the lines from it on."
-        warn(f"{leap(int(steps.doubtful.argmax()))}. {remedy}", AssumptionWarning)
+        warn(f"{describe_step(int(steps.doubtful.argmax()))}. {remedy}", AssumptionWarning)
     return displacements, shears
 
 
 class Steps:
-    """Compares each point of a push, in m and N, with the points before it. Each verdict has one flag for each point.
+    """Compares each point of a push, in m and N, with the points before it. Each attribute has a flag for each point.
 
-    A long step alone proves nothing: an event-to-event analysis crosses its whole plateau in one.
+    A long step alone does not show divergence, since an event-to-event analysis crosses its plateau in one step.
     """
 
     def __init__(self, d: Array, v: Array) -> None:
         shear = np.abs(v)
         travel = np.abs(d - d[0]) if shear[0] <= 1e-3 * np.median(shear) else np.abs(d)
-        reach, peak = _before(np.maximum.accumulate(travel)), _before(np.maximum.accumulate(shear))
+        reach, peak = _previous(np.maximum.accumulate(travel)), _previous(np.maximum.accumulate(shear))
         secant = np.divide(shear, travel, out=np.zeros(len(d)), where=travel > 1e-12)
-        stiffness = _before(np.maximum.accumulate(secant))
+        stiffness = _previous(np.maximum.accumulate(secant))
         is_pushed = (peak > _NOISE) & (reach > 0)
         has_yielded = is_pushed & (stiffness * reach > 1.2 * peak)
         on_plateau = is_pushed & (stiffness * reach > 2.5 * peak)
 
         # Tiny first steps are also followed by a far longer one, but there the shear grows with it.
-        may_leap = is_pushed & ((shear < 3 * peak) | (has_yielded & (peak > 1e3 * _NOISE)))
+        may_jump = is_pushed & ((shear < 3 * peak) | (has_yielded & (peak > 1e3 * _NOISE)))
 
-        def leaps(times: float) -> Array:
-            return may_leap & (travel > times * reach)
+        def jumps(times: float) -> Array:
+            return may_jump & (travel > times * reach)
 
         is_late = is_pushed & (reach > 0.2 * travel.max())  # past any steps of gravity
-        is_steep = np.abs(v - _before(v)) > 3 * stiffness * np.abs(d - _before(d))
+        is_steep = np.abs(v - _previous(v)) > 3 * stiffness * np.abs(d - _previous(d))
         loaded = np.sort(shear[shear > _NOISE])
         is_spike = (shear > 100 * loaded[-2]) & (shear > 0) if len(loaded) > 3 else np.zeros(len(d), dtype=bool)
 
         self.absurd: Array = (
             (np.abs(d) > _FARTHEST)
             | (shear > _STRONGEST)
-            | (leaps(100) & (travel > 20))
+            | (jumps(100) & (travel > 20))
             | (is_late & is_steep & (shear > 100 * peak) & (peak > 1e3 * _NOISE))
         )
         self.implausible: Array = (
-            (leaps(10) & (travel > 5) & (has_yielded | leaps(50)))
-            | (leaps(1000) & (shear < 3 * peak))
-            | (leaps(50) & on_plateau & (shear < 3 * peak))
+            (jumps(10) & (travel > 5) & (has_yielded | jumps(50)))
+            | (jumps(1000) & (shear < 3 * peak))
+            | (jumps(50) & on_plateau & (shear < 3 * peak))
             | (is_late & is_steep & has_yielded & (shear > 1.5 * peak))
             | (is_late & is_steep & (shear > 100 * peak))
             | is_spike
         )
-        self.doubtful: Array = on_plateau & (shear < 3 * peak) & (leaps(15) | (leaps(5) & (shear < 0.2 * peak)))
+        self.doubtful: Array = on_plateau & (shear < 3 * peak) & (jumps(15) | (jumps(5) & (shear < 0.2 * peak)))
 
 
-def _before(values: Array) -> Array:
+def _previous(values: Array) -> Array:
     return np.append(0.0, values[:-1])

@@ -1,18 +1,18 @@
-"""Where a table ends, when another one stands beside it or below it."""
+"""Finds the rows and columns of one table, when other tables stand beside it or below it."""
 
 import re
 from collections.abc import Sequence
 from itertools import groupby
 
 from pbpd_lab.checks import LENGTH, describe
-from pbpd_lab.errors import InputError
-from pbpd_lab.tables.cells import is_data, is_measure, is_unit
+from pbpd_lab.errors import AssumptionWarning, InputError, warn
+from pbpd_lab.tables.cells import is_data, is_measure, is_unit, measures
 from pbpd_lab.tables.headings import Clue, Column, bare_unit, split_heading
 from pbpd_lab.tables.sources import Row
 
 
 def column_groups(rows: list[Row]) -> list[range]:
-    """The runs of columns that empty columns part. A column that stands alone is no table, and joins its neighbor."""
+    """Group the columns, splitting at empty ones. A single column is not a table, so it joins the group beside it."""
     filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
     runs = [list(run) for used, run in groupby(range(max(filled, default=0) + 1), filled.__contains__) if used]
     groups: list[range] = []
@@ -33,7 +33,7 @@ def own_columns(rows: list[Row], required: Sequence[Column], label: re.Pattern[s
     if len(groups) == 1:
         return rows
     tops = {group: top for group in groups if (top := _within(rows[:2], group)) and top[0].line == rows[0].line}
-    by_clue = ([group for group, top in tops.items() if all(places(top, required, clue))] for clue in Clue)
+    by_clue = ([group for group, top in tops.items() if all(find_columns(top, required, clue))] for clue in Clue)
     own, *rivals = next(filter(None, by_clue), [range(groups[-1].stop)])
     if rivals:
         raise InputError(
@@ -51,8 +51,8 @@ def own_columns(rows: list[Row], required: Sequence[Column], label: re.Pattern[s
     return _within(rows, kept)
 
 
-def places(rows: list[Row], required: Sequence[Column], clue: Clue = Clue.HINT) -> list[list[int]]:
-    """Where the first row has each `required` column. The second may hold their units."""
+def find_columns(rows: list[Row], required: Sequence[Column], clue: Clue = Clue.HINT) -> list[list[int]]:
+    """The positions of each `required` column in the first row. The second row may hold their units."""
     below = rows[1].cells if len(rows) > 1 and not any(map(is_data, rows[1].cells)) else []
     return [column.found_in(rows[0].cells, below, clue) for column in required]
 
@@ -68,17 +68,21 @@ def down_to_last(rows: list[Row], indices: Sequence[int]) -> list[Row]:
 def next_table(header: Row, rows: list[Row], known: Sequence[Column]) -> int | None:
     """The position of the header of a second table, among the rows below a first `header`.
 
-    A row of words may also be a row of data that lacks its numbers, so it must show units, `known` names or a width
-    of its own.
+    A row of words could also be a row of data that lacks its numbers. It counts as a header only if it has units,
+    `known` names, or a different number of columns.
     """
     first = next((at for at, row in enumerate(rows) if _has_number(row)), len(rows))
     for at in range(first + 1, len(rows) - 1):
-        if _has_number(row := rows[at]):
+        if _has_number(row := rows[at]) or rows[at + 1].is_comment:
             continue
         has_units = not _has_number(rows[at + 1]) and all(map(_is_unit, filter(None, rows[at + 1].cells)))
         data = next(iter(rows[at + 1 + has_units : at + 2 + has_units]), Row(0, []))
         headings = list(filter(None, row.cells))
         if not _has_number(data) or len(headings) < min(2, len(data.cells)):
+            continue
+        if row.is_comment:
+            if _comment_is_header(row, rows[at - 1], data, known):
+                return at
             continue
         is_named = sum(column.unit_in(cell) is not None for column in known for cell in headings) > 1
         if has_units or is_named or any(_is_unit(split_heading(cell)[1]) for cell in headings):
@@ -89,6 +93,20 @@ def next_table(header: Row, rows: list[Row], known: Sequence[Column]) -> int | N
                 return at
             raise second_table(row)
     return None
+
+
+def _comment_is_header(comment: Row, above: Row, below: Row, known: Sequence[Column]) -> bool:
+    """Whether a comment heads each column below it, one with a unit of another quantity, and the rows start again."""
+    units = [written for cell in comment.cells if _is_unit(written := split_heading(cell)[1])]
+    is_other = any(not any(measures(written, column.kind) for column in known) for written in units)
+    if not is_other or len(comment.cells) != len(below.cells):
+        return False
+    if len(below.cells) == 1:
+        return bool(re.search("(?i)vel|disp", comment.cells[0]))
+    try:
+        return float(below.cells[0].replace(",", ".")) < float(above.cells[0].replace(",", "."))
+    except ValueError:
+        return len(below.cells) != len(above.cells)
 
 
 def without_title(rows: list[Row], *, are_named: bool) -> list[Row]:
@@ -105,6 +123,14 @@ def second_table(header: Row) -> InputError:
     return InputError(
         f"A second table starts on line {header.line}, with the header {describe(header.cells)}. "
         "Delete that header if its rows continue the first table. Otherwise keep only the table that you need."
+    )
+
+
+def warn_of_joined_series(line: int) -> None:
+    warn(
+        f"Line {line} is a comment between rows of numbers, which were read as one series. "
+        "If a second series starts there, keep only the one that you need.",
+        AssumptionWarning,
     )
 
 

@@ -25,7 +25,7 @@ def bare_unit(cell: str) -> str:
 
 
 class Clue(Enum):
-    """What shows which column is which, from the surest down."""
+    """The evidence that identifies a column, from the strongest to the weakest."""
 
     NAME = auto()
     UNIT = auto()

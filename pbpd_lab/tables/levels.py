@@ -41,7 +41,7 @@ def check_story_heights(heights: Quantity, heading: str, line: int, *, is_ordere
 
 
 def check_lowest_story(levels: list[Level]) -> None:
-    """With no elevations to go by, question a base that has a height."""
+    """In a table with no elevations, refuse or warn of a row for the base that has a height."""
     story = levels[0].story
     if GROUND.fullmatch(story.name) and _is_light(levels):
         raise InputError(

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pbpd_lab.checks import describe
 from pbpd_lab.errors import InputError
@@ -35,6 +35,8 @@ _PLAIN = (
     | dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u061c\u202a\u202b\u202c\x1a"))  # invisible marks
 )
 _PADDING = "\0\x1a\u1a1a\u1a00\ufffd \t\r\n"  # NUL and Ctrl-Z bytes, also as UTF-16 decodes them
+# NUL bytes before a line of text, as between joined files, or fewer than a disk block at the end of a line.
+_INNER_PADDING = re.compile(r"(?<=\n)\0++(?=\s*+[*#]? ?[^\W\d]{3})|(?<=[^\0\r\n])\0{1,255}+(?=[\r\n])")
 # A unit in brackets stays with its name.
 _ALIGNED, _SPACED = r"(?<!\s)\s{2,}+(?![(\[])", r"(?<!\s)\s++(?![(\[])"
 
@@ -45,6 +47,10 @@ class Row(NamedTuple):
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def is_comment(self) -> bool:
+        return self.cell(0).startswith("# ")
 
 
 class Sheet(NamedTuple):
@@ -127,17 +133,10 @@ def _decode(data: bytes) -> str:
 
 
 def _without_padding(text: str) -> str:
-    """Drop what fills out a line or a file, also between files that were joined. Other NUL bytes replace lost data."""
+    """Drop the NUL bytes that pad a file or a line. Those between numbers may replace lost data, so they stay."""
     if text.rstrip()[-1:] in _PADDING:
         text = text.rstrip(_PADDING) + "\n"
-    if "\0" not in text:
-        return text
-    text = re.sub(r"(?<=[^\0\r\n])\0{1,255}+(?=[\r\n])", "", text)  # a lost disk block is longer
-    if re.search(r"[^\W\d]{4}", title := text.lstrip()[:16].splitlines()[0]):
-        text = re.sub(
-            r"\0[\0\x1a\s]*", lambda run: "\n" if text.startswith(title, run.end()) else run[0], text, count=1000
-        )
-    return text
+    return _INNER_PADDING.sub("", text) if "\0" in text else text
 
 
 def _workbook(data: bytes, limit: RowLimit) -> list[Sheet]:
@@ -166,11 +165,12 @@ def _workbook(data: bytes, limit: RowLimit) -> list[Sheet]:
     return sheets
 
 
-def _cell_text(value: Any) -> str:
+def _cell_text(value: object) -> str:
     if isinstance(value, float):
-        # Written with no decimal mark (35e-1), a true number says nothing about the marks in text cells.
+        # A numeric cell is written with no decimal mark (35e-1), so that only text cells decide which mark is used.
         sign, digits, exponent = Decimal(repr(value)).normalize().as_tuple()
-        return f"{value:.0f}" if value.is_integer() else f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+        minus = "-" if sign else ""
+        return f"{value:.0f}" if value.is_integer() else f"{minus}{''.join(map(str, digits))}e{exponent}"
     return "" if value is None else " ".join(str(value).translate(_PLAIN).split())
 
 
@@ -186,7 +186,15 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
     if delimiter in (_ALIGNED, _SPACED):
         pattern = re.compile(delimiter)
         rows = [Row(n, pattern.split(line.strip().removeprefix("# "))) for n, line in enumerate(lines, 1)]
-        return _lined_up(_trimmed([Row(n, [cell.strip('"') for cell in cells]) for n, cells in rows]), lines)
+        rows = _trimmed([Row(n, [cell.strip('"') for cell in cells]) for n, cells in rows])
+        # Above the numbers, a comment may be the header. Below them, it keeps its mark.
+        start = next(
+            (n for n, cells in rows if "#" not in lines[n - 1] and all(map(is_measure, cells[1:] or cells))), 0
+        )
+        for n, cells in rows:
+            if 0 < start < n and lines[n - 1].lstrip().startswith("# "):
+                cells[0] = f"# {cells[0]}"
+        return _align_columns(rows, lines)
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
         return _trimmed([Row(reader.line_num, [" ".join(cell.split()) for cell in cells]) for cells in reader])
@@ -194,8 +202,8 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
         raise InputError(f"The cell that reaches line {reader.line_num} is too long. Is a quote left open?") from None
 
 
-def _lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
-    """Mend the header of a table that spaces separate, where nothing marks a gap or the end of a long name."""
+def _align_columns(rows: list[Row], lines: list[str]) -> list[Row]:
+    """Assign cells to columns in a space-separated table, where names may hold spaces and empty cells leave no mark."""
     first = next((at for at, row in enumerate(rows) if sum(map(is_number, row.cells)) > len(row.cells) / 2), 0)
     if not first:
         return rows
@@ -210,7 +218,7 @@ def _lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
         rows[first - 1] = above if any(map(is_measure, placed.cells)) else placed
     # Beside a shorter table, rows have fewer cells. They can be placed if the columns line up under their headings.
     header = rows[first - 1]
-    if len(header.cells) == width > 3 and _places(header, rows[first], lines) == list(range(width)):
+    if len(header.cells) == width > 3 and _columns_of_cells(header, rows[first], lines) == list(range(width)):
         for at in range(first + 1, len(rows)):
             if rows[at].line > rows[at - 1].line + 1 or not any(map(is_measure, rows[at].cells)):
                 break
@@ -221,13 +229,13 @@ def _lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
 
 def _placed_under(header: Row, row: Row, lines: list[str]) -> Row:
     """Put each cell under the one heading that it overlaps. If that fails, leave the row as it is."""
-    placed = dict(zip(_places(header, row, lines), row.cells, strict=True))
+    placed = dict(zip(_columns_of_cells(header, row, lines), row.cells, strict=True))
     if None in placed or len(placed) < len(row.cells):
         return row
     return Row(row.line, [placed.get(at, "") for at in range(len(header.cells))])
 
 
-def _places(header: Row, row: Row, lines: list[str]) -> list[int | None]:
+def _columns_of_cells(header: Row, row: Row, lines: list[str]) -> list[int | None]:
     """The position of the heading over each cell, where there is just one."""
     headings = _spans(header, lines)
     over = (
@@ -261,7 +269,7 @@ def _commas_are_decimal(lines: list[str]) -> bool:
 
 
 def _delimiter(sample: list[str]) -> str:
-    """The first delimiter under which about as many lines hold numbers as under any other."""
+    """Choose the first delimiter that yields at least half as many rows of numbers as the best one."""
     candidates = ["\t", ";", "|", *([] if _commas_are_decimal(sample) else [","])]
     scores = {delimiter: len(_data_rows(_split(sample, delimiter))) for delimiter in candidates}
     lone = sum(is_number(line.strip(' \t,;"')) for line in sample)

@@ -32,7 +32,7 @@ _ELEVATION = Column("elevation (m)", rf"(?:{_STORY}[ -]?)?elev(?:ation)?s?|heigh
 _ABOVE_BASE = replace(
     _ELEVATION, names=r"(?:height,? )?h ?x|cumulative height|height (?:above|from) (?:the )?(?:base|ground|grade)"
 )
-_EITHER = replace(
+_HEIGHT_OR_ELEVATION = replace(
     _HEIGHT,
     names="|".join(column.names for column in (_HEIGHT, _ELEVATION, _ABOVE_BASE)),
     otherwise=" (or 'elevation', for heights above the base)",
@@ -45,7 +45,7 @@ _LIMIT = RowLimit(STORIES + AROUND, f"{STORIES} stories")
 
 def read_stories(source: Source) -> tuple[Quantity, Quantity]:
     """Story heights and floor weights, from the bottom up."""
-    with read_table(source, _EITHER, _WEIGHT, limit=_LIMIT, label=_LABEL) as table:
+    with read_table(source, _HEIGHT_OR_ELEVATION, _WEIGHT, limit=_LIMIT, label=_LABEL) as table:
         left = min(index for row in (table.header, *table.rows) for index, cell in enumerate(row.cells) if cell)
         table = replace(
             table, rows=[row for row in table.rows if not any(map(_TOTAL.fullmatch, row.cells[: left + 2]))]
@@ -53,7 +53,7 @@ def read_stories(source: Source) -> tuple[Quantity, Quantity]:
         RowLimit(2 * STORIES, _LIMIT.stated).check(len(table.rows))  # subtotals and the base are still among them
         height = _HEIGHT if table.find(_HEIGHT) is not None else None
         elevation = _elevation_column(table, has_heights=height is not None)
-        label = _label_column(_with_floors(table), table.find(height or elevation or _HEIGHT) or 0)
+        label = _label_column(_require_rows(table), table.find(height or elevation or _HEIGHT) or 0)
         levels = _levels(table, label, height, elevation)
         if elevation is None:
             heights, weights = _from_heights(table, levels, is_labeled=label is not None)
@@ -82,19 +82,19 @@ def _label_column(table: Table, size: int) -> int | None:
     return first if all(not is_number(cell) or re.fullmatch(r"-?\d\d?", cell) for cell in cells) else None
 
 
-def _with_floors(table: Table) -> Table:
+def _require_rows(table: Table) -> Table:
     if not table.rows:
         raise InputError(f"There are no stories below the header on line {table.header.line}.")
     return table
 
 
-def _only(table: Table, levels: list[Level]) -> Table:
+def _select_rows(table: Table, levels: list[Level]) -> Table:
     """The rows of these levels, in their order."""
     rows = {row.line: row for row in table.rows}
-    return _with_floors(replace(table, rows=[rows[level.story.line] for level in levels]))
+    return _require_rows(replace(table, rows=[rows[level.story.line] for level in levels]))
 
 
-def _is_nil(cell: str) -> bool:
+def _is_zero_or_blank(cell: str) -> bool:
     return not split_measure(cell)[0].strip("0.,-+±—")
 
 
@@ -119,9 +119,9 @@ def _name(cells: list[str], label: int | None) -> str:
 
 def _from_heights(table: Table, levels: list[Level], *, is_labeled: bool) -> tuple[Quantity, Quantity]:
     index = table.find(_HEIGHT) or 0
-    no_height = {row.line for row in table.rows if _is_nil(row.cell(index))}
+    no_height = {row.line for row in table.rows if _is_zero_or_blank(row.cell(index))}
     floors = [level for level in levels if not (level.story.line in no_height and GROUND.fullmatch(level.story.name))]
-    heights, weights = _only(table, floors).quantities(_HEIGHT, _WEIGHT)
+    heights, weights = _select_rows(table, floors).quantities(_HEIGHT, _WEIGHT)
     stories = [level.story for level in floors]
     refuse_groups(stories)
     order = bottom_up(stories) if is_labeled else list(range(len(floors)))
@@ -137,28 +137,28 @@ def _from_elevations(
     index = table.find(elevation) or 0
     units = str(table.unit(index, elevation))
     levels = _by_elevation(table, levels, index, has_heights=height is not None)
-    table = _only(table, levels)
+    table = _select_rows(table, levels)
     if height:
-        rounding = _last_digit(np.array([level.elevation for level in levels]), units)
+        rounding = _rounding_tolerance(np.array([level.elevation for level in levels]), units)
         if (floors := floors_by_height(levels, rounding, units)) is not None:
-            heights, weights, _ = _only(table, floors).quantities(_HEIGHT, _WEIGHT, elevation)
+            heights, weights, _ = _select_rows(table, floors).quantities(_HEIGHT, _WEIGHT, elevation)
             return heights, weights
     refuse_groups([level.story for level in levels])
     check_numbering(levels)
     base = base_by_elevation(levels, units)
     floors = [level for level in levels if level is not base]
-    _only(table, floors).require_numbers(table.find(_WEIGHT) or 0)
+    _select_rows(table, floors).require_numbers(table.find(_WEIGHT) or 0)
     steps = np.diff([level.elevation for level in floors], prepend=base.elevation if base else 0.0)
     if steps.min() <= 0:
         line = floors[steps.argmin()].story.line
         raise InputError(f"The floor on line {line} is not above the base and the floor below. Check its elevation.")
-    weights = _only(table, floors).quantities(_WEIGHT, elevation)[0]
+    weights = _select_rows(table, floors).quantities(_WEIGHT, elevation)[0]
     return Q(Q(steps, "m").m_as(units).round(10), units), weights
 
 
 def _by_elevation(table: Table, levels: list[Level], index: int, *, has_heights: bool) -> list[Level]:
     """The levels from the bottom up. Only a base beside a column of heights may lack its elevation."""
-    cells = {row.line: row.cell(index) for row in _only(table, levels).rows}
+    cells = {row.line: row.cell(index) for row in _select_rows(table, levels).rows}
     placed = []
     for level in levels:
         story, cell = level.story, cells[level.story.line]
@@ -166,15 +166,17 @@ def _by_elevation(table: Table, levels: list[Level], index: int, *, has_heights:
             placed.append(level)
         elif has_heights and GROUND.fullmatch(story.name) and not level.height > 0:
             continue
-        elif _is_nil(cell) and ("0" in cell or (cell and not story.rank)):  # ±0.00, or a dash where no floor is named
+        elif _is_zero_or_blank(cell) and (
+            "0" in cell or (cell and not story.rank)
+        ):  # ±0.00, or a dash where no floor is named
             placed.append(level._replace(elevation=0.0))
         else:
-            _only(table, [level]).require_numbers(index)
+            _select_rows(table, [level]).require_numbers(index)
     return sorted(placed, key=lambda level: level.elevation)
 
 
-def _last_digit(meters: Array, units: str) -> float:
-    """How far rounding to their last printed digit can put a height and a step between elevations apart."""
+def _rounding_tolerance(meters: Array, units: str) -> float:
+    """The largest difference, in meters, that rounding can leave between a height and a step in elevation."""
     printed = Q(meters, "m").m_as(units)
     digit = next((10.0**-n for n in range(4) if np.allclose(printed, printed.round(n), rtol=0, atol=1e-7)), 0.0)
     return Q(1.01 * digit, units).m_as("m")

@@ -28,7 +28,7 @@ class Story(NamedTuple):
 
 
 def stories_named(names: dict[int, str]) -> list[Story]:
-    """Interpret the name on each line."""
+    """Parse the story name on each line into its rank, series and number."""
     stories = [_story(line, name) for line, name in names.items()]
     if any(story.number is not None and not story.series for story in stories):
         return stories
@@ -66,17 +66,17 @@ def bottom_up(stories: list[Story]) -> list[int]:
             raise InputError(f"Line {story.line} names no story. Name it, or remove it if it holds totals.")
     order = list(range(len(stories)))
     ranked = _without_low_roofs([story for story in stories if story.rank is not None])
-    strangers = _strangers(ranked)
-    known = [story for story in ranked if story not in strangers]
+    other_series = _other_series(ranked)
+    known = [story for story in ranked if story not in other_series]
     _refuse_repeats(known)
     if len(stories) == 1:
         return order
     rising = _direction(ranked, stories)
-    if rising is None and strangers:
-        rising = _direction_past(strangers, known, stories)
+    if rising is None and other_series:
+        rising = _direction_without(other_series, known, stories)
     if rising is not None:
         return order if rising else order[::-1]
-    places = [_place(story) for story in ranked]
+    places = [_sort_key(story) for story in ranked]
     # With no floor above ground to compare with, B1 and B2 need not be basements.
     unsure = sum(rank < 0 for rank, _, _ in places) > 1 and not any(0 <= rank < TOP for rank, _, _ in places)
     if len(set(places)) < len(stories) or unsure:
@@ -85,8 +85,8 @@ def bottom_up(stories: list[Story]) -> list[int]:
     return sorted(order, key=places.__getitem__)
 
 
-def _place(story: Story) -> tuple[float, bool, float]:
-    """Where a story belongs in a table that is in no order: a penthouse then stands on the roof."""
+def _sort_key(story: Story) -> tuple[float, bool, float]:
+    """The key that sorts unordered stories from the bottom up, with a penthouse above the roof."""
     if story.rank == TOP:
         return TOP, bool(_PENTHOUSE.search(story.series)), story.number or 0
     return story.rank or 0, False, 0
@@ -102,7 +102,7 @@ def _without_low_roofs(ranked: list[Story]) -> list[Story]:
     ]
 
 
-def _strangers(ranked: list[Story]) -> list[Story]:
+def _other_series(ranked: list[Story]) -> list[Story]:
     """The stories whose numbers belong to some other series than the floors', such as P2 among levels."""
     numbered = [story for story in ranked if 0 < (story.rank or 0) < TOP]
     if len({story.series for story in numbered}) < 2:
@@ -131,12 +131,12 @@ def _direction(ranked: list[Story], stories: list[Story]) -> bool | None:
     return None
 
 
-def _direction_past(strangers: list[Story], known: list[Story], stories: list[Story]) -> bool | None:
-    """The direction of the other stories, if the strangers' numbers cannot be those of floors."""
-    numbers = [story.rank for story in strangers + known if story.rank != TOP]
+def _direction_without(other_series: list[Story], known: list[Story], stories: list[Story]) -> bool | None:
+    """The direction of the `known` stories. Refuse a name of another series whose number could be a floor's."""
+    numbers = [story.rank for story in other_series + known if story.rank != TOP]
     rising = _direction(known, stories)
     if rising is not None and len(set(numbers)) == len(numbers):
-        names = " and ".join(f"{story.name!r} on line {story.line}" for story in strangers[:2])
+        names = " and ".join(f"{story.name!r} on line {story.line}" for story in other_series[:2])
         raise InputError(
             f"The number in {names} disagrees with the order of the rows. Number the stories from 1 upward."
         )

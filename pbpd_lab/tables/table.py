@@ -19,7 +19,15 @@ from pbpd_lab.tables.cells import (
     parse_unit,
     split_measure,
 )
-from pbpd_lab.tables.extent import down_to_last, next_table, own_columns, places, second_table, without_title
+from pbpd_lab.tables.extent import (
+    down_to_last,
+    find_columns,
+    next_table,
+    own_columns,
+    second_table,
+    warn_of_joined_series,
+    without_title,
+)
 from pbpd_lab.tables.headings import Clue, Column, bare_unit, split_heading
 from pbpd_lab.tables.sizes import ROWS, RowLimit, check_words
 from pbpd_lab.tables.sources import Content, Row, Sheet, Source, reading, sheets_of
@@ -108,7 +116,7 @@ class Table:
             )
         if written.dimensionality != unit(column.kind.si_unit).dimensionality:
             with _on_line(self.header.line), Arguments() as check:
-                check.array(repr(heading), Q(numbers, written), column.kind)  # it says what the unit measures
+                check.array(repr(heading), Q(numbers, written), column.kind)  # raises, naming the wrong dimension
         return Q(numbers, written)
 
     def _checked(self, column: Column, index: int, numbers: Array) -> Quantity:
@@ -149,10 +157,10 @@ def _named_table(
     best, missing = None, list(required)
     for clue, (rows, delimiter) in product(Clue, sheets):
         for at, row in enumerate(rows[:_HEADER_DEPTH]):
-            found = places(rows[at : at + 2], required, clue)
+            found = find_columns(rows[at : at + 2], required, clue)
             if all(found) and len({each[0] for each in found}) == len(found):  # a title may mention them all
                 limit.check(len(rows))
-                return _among_others(rows, at, delimiter, required, label)
+                return _isolate_table(rows, at, delimiter, required, label)
             absent = [column for column, each in zip(required, found, strict=True) if not each]
             if 0 < len(absent) < len(missing):
                 best, missing = row, absent
@@ -165,24 +173,25 @@ def _named_table(
     raise InputError(f"No header was found. Above the numbers, put a row of names like {wanted}, each {own}.")
 
 
-def _among_others(
+def _isolate_table(
     sheet: list[Row], at: int, delimiter: str, required: tuple[Column, ...], label: re.Pattern[str] | None
 ) -> Table:
     """The table whose header is the row `at`, without the tables beside it and below it."""
     header, rows = sheet[at], sheet[at + 1 :]
-    others = _headers(sheet[:at], required)
-    # A table that stands beside this one may reach below the start of the next, so the columns are parted first.
+    # A table that stands beside this one may reach below the start of the next, so the columns are split first.
     header, *rows = own_columns([header, *rows], required, label)
-    if (stop := next_table(header, rows, required)) is not None:
-        below = [row for row in sheet if row.line >= rows[stop].line]
-        others += _headers(rows[stop:], required) or _headers(below, required)
+    stop = next_table(header, rows, required)
+    below = [] if stop is None else _matching_headers(rows[stop:], required)
+    if stop is not None:
         header, *rows = own_columns([header, *without_title(rows[:stop], are_named=bool(label))], required, label)
-    used = [index for found in places([header, *rows[:1]], required) for index in found]
-    for other in others:
-        is_alike = {header.cell(index).lower() for index in used} <= {cell.lower() for cell in other.cells}
-        if other.line > header.line and (is_alike or label):  # it may continue this one
-            raise second_table(other)
-    if others:
+    used = [index for found in find_columns([header, *rows[:1]], required) for index in found]
+    for other in below:
+        if label or {header.cell(index).lower() for index in used} <= {cell.lower() for cell in other.cells}:
+            raise second_table(other)  # it may continue this one
+    for row in rows[1:-1]:
+        if row.is_comment and all(find_columns([row], required)):
+            warn_of_joined_series(row.line)
+    if others := _matching_headers(sheet[:at], required) + below:
         warn(
             f"The table under line {header.line} was read, but the one under line {others[0].line} also has such "
             "columns. If you need that one, delete the other.",
@@ -194,16 +203,17 @@ def _among_others(
     return _table(header, down_to_last(rows, used), delimiter)
 
 
-def _headers(rows: list[Row], required: tuple[Column, ...]) -> list[Row]:
-    """The rows that have each `required` column once, and that stand over more than a line of summary."""
+def _matching_headers(rows: list[Row], required: tuple[Column, ...]) -> list[Row]:
+    """The headers that have each `required` column once. A single row of totals is not another table."""
     texts = (at for at, row in enumerate(rows) if not any(map(is_measure, row.cells)))
     found = []
     for at in islice(texts, _HEADER_DEPTH):
-        each = places(rows[at : at + 2], required)
+        each = find_columns(rows[at : at + 2], required)
         if all(len(indices) == 1 for indices in each) and len({indices[0] for indices in each}) == len(each):
             numbers = sum(all(is_measure(row.cell(index)) for (index,) in each) for row in rows[at + 1 : at + 4])
             is_named = all(column.found_in(rows[at].cells, [], Clue.NAME) for column in required)
-            found += [rows[at]] if numbers > 1 or (numbers and is_named) else []
+            if numbers > 1 or (numbers and is_named and not re.match("(?i)total|sum", rows[at].cells[0])):
+                found.append(rows[at])
     return found
 
 
@@ -219,7 +229,7 @@ def numeric_table(content: Content, *expected: Column) -> tuple[Table, list[Row]
 
 
 def _first_numbers(sheet: Sheet, expected: tuple[Column, ...]) -> tuple[Row, list[Row]] | None:
-    """A header that names an `expected` column, another header or none, and the rows from its numbers on."""
+    """The header of the first block of numbers, which may be empty, and the rows below it."""
     rows, delimiter = sheet
     top = rows[:_HEADER_DEPTH]
     starts = [at for at, row in enumerate(top) if all(is_number(cell) for cell in row.cells if cell)]
@@ -252,7 +262,7 @@ def _is_note(row: Row) -> bool:
 
 def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
     units = Row(header.line, [])
-    rows = [row for row in rows if not row.cells[0].startswith("# ")]
+    rows = [row for row in rows if not row.is_comment]
     if header.cells and rows and not any(map(is_data, rows[0].cells)):
         units = rows.pop(0)
     while rows and _is_note(rows[-1]):
@@ -260,30 +270,20 @@ def _table(header: Row, rows: list[Row], delimiter: str) -> Table:
     if not rows:
         raise InputError(f"There are no numbers below the header on line {header.line}.")
     first = header if header.cells else rows[0]
-    if delimiter == ",":
-        _refuse_shifted_cells(header, rows)
     for row in rows:
-        # Without delimiters nothing marks an empty cell, and a stray comma shifts the cells after it.
+        # A stray comma shifts the cells after it, past the last heading or into the empty column before another table.
+        last = len(row.cells) - 1
+        is_in_gap = not first.cell(last) and not rows[0].cell(last) and 0 < last < len(first.cells)
+        if delimiter == "," and is_in_gap and first.cells[last - 1] and is_number(row.cells[last]):
+            raise InputError(
+                f"Line {row.line} has a number in column {last + 1}, which has no heading. "
+                "If a comma within a number put it there, remove that comma. Otherwise give the column a heading."
+            )
         beyond = row.cells[len(first.cells) :]
-        extra = (
-            any(map(is_measure, beyond))
-            and bool(beyond[0] or not header.cells)
-            and (delimiter in (",", " ") or not header.cells)
-        )
-        if extra or (delimiter == " " and len(row.cells) < len(first.cells)):
+        is_long = any(map(is_measure, beyond)) and (not header.cells or (beyond[0] and delimiter in (",", " ")))
+        if is_long or (delimiter == " " and len(row.cells) < len(first.cells)):  # spaces cannot mark an empty cell
             raise InputError(
                 f"Line {row.line} has {len(row.cells)} cells, but line {first.line} has {len(first.cells)}. "
                 "Give each row one cell per column, with semicolons or tabs between if commas or spaces occur within."
             )
     return Table(header, units, rows, delimiter)
-
-
-def _refuse_shifted_cells(header: Row, rows: list[Row]) -> None:
-    """Refuse a lone number in the empty column between two tables, where a stray comma has pushed it."""
-    for gap in (at for at, cell in enumerate(header.cells) if at and not cell and header.cells[at - 1]):
-        filled = [row for row in rows if row.cell(gap)]
-        if 0 < len(filled) <= len(rows) / 2 and all(is_number(row.cells[gap]) for row in filled):
-            raise InputError(
-                f"Line {filled[0].line} has a number in column {gap + 1}, which has no heading. "
-                "If a comma within a number put it there, remove that comma. Otherwise give the column a heading."
-            )

@@ -33,8 +33,8 @@ def _is_total(at: int, others: list[int], stories: list[Story], sizes: Array, we
     floors = [i for i in others if sizes[i] and not np.isnan(sizes[i])]  # the base's weight may or may not be counted
     if not floors:
         return False
-    weight_gap = min(_gap(weight, np.nansum(weights[rows])) for rows in (others, floors))
-    size_gap = _gap(size, sizes[floors].sum())
+    weight_gap = min(_relative_difference(weight, np.nansum(weights[rows])) for rows in (others, floors))
+    size_gap = _relative_difference(size, sizes[floors].sum())
     is_named = _names_a_story(row, [stories[i] for i in others])
     if not size or np.isnan(size):
         return weight_gap <= _ROUNDING and not is_named and not (elevations and size == 0)
@@ -49,7 +49,7 @@ def _is_total(at: int, others: list[int], stories: list[Story], sizes: Array, we
         return size_gap <= _ROUNDING and not is_named
     is_last, gap = at == len(stories) - 1, max(size_gap, weight_gap)
     if is_named:
-        # A tall and heavy story is at home at the bottom of a building, but hardly on top of it.
+        # A tall and heavy story is common at the bottom of a building, but rare at the top.
         is_sum = gap <= _ROUNDING and is_last and all((stories[i].rank or 0) < (row.rank or 0) for i in others)
         if is_sum and len(floors) > 2:
             warn(f"Line {row.line} is the sum of the others, but is read as a story. {_REMEDY}", AssumptionWarning)
@@ -57,7 +57,7 @@ def _is_total(at: int, others: list[int], stories: list[Story], sizes: Array, we
     if not (row.name or is_last or at == 0):
         return False
     if len(floors) == 2:
-        return gap <= _ROUNDING and _two_or_three(row, at)
+        return gap <= _ROUNDING and _sum_of_two_is_total(row, at)
     if gap <= _ROUNDING:
         return True
     if gap <= _NEARLY or (size_gap <= _ROUNDING and weight > 2 * np.nanmax(weights[floors], initial=0)):
@@ -68,14 +68,14 @@ def _is_total(at: int, others: list[int], stories: list[Story], sizes: Array, we
 
 
 def _names_a_story(row: Story, others: list[Story]) -> bool:
-    """Whether a name has a place of its own among the others, as "Level 4" does and "All 3 floors" does not."""
+    """Whether a name gives a story a distinct position, as "Level 4" does and "All 3 floors" does not."""
     if row.rank is None or any(row.rank == other.rank != TOP for other in others):
         return False
     return not 0 < row.rank < TOP or row.series in ("", *(other.series for other in others))
 
 
-def _two_or_three(row: Story, at: int) -> bool:
-    """One story can well be as tall and heavy as two others, so the numbers alone do not settle it."""
+def _sum_of_two_is_total(row: Story, at: int) -> bool:
+    """Refuse a row that equals the sum of two others, or warn if it is the first row, which may be a tall story."""
     doubt = f"Line {row.line} is the sum of two others, in both height and weight."
     if at:
         raise InputError(f"{doubt} {_REMEDY} If it is a story, number the stories.")
@@ -83,10 +83,13 @@ def _two_or_three(row: Story, at: int) -> bool:
     return False
 
 
-def _gap(value: float, total: float) -> float:
+def _relative_difference(value: float, total: float) -> float:
     return abs(value - total) / total if total > 0 and not np.isnan(value) else np.inf
 
 
 def _is_mean(value: float, others: Array) -> bool:
     """Whether a value is the mean of others, and is not simply one more of them."""
-    return _gap(value, others.mean()) <= _ROUNDING / 4 and not np.isclose(value, others, rtol=_ROUNDING).any()
+    return (
+        _relative_difference(value, others.mean()) <= _ROUNDING / 4
+        and not np.isclose(value, others, rtol=_ROUNDING).any()
+    )

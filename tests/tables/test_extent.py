@@ -190,10 +190,45 @@ def test_a_row_of_words_does_not_end_a_story_table(row):
         Building.from_table(f"Story,Height (m),Weight (kN)\n1,4.5,1410\n{row}\n2,3.5,1300\n")
 
 
-@pytest.mark.parametrize("between", ["EW (g)", "# EW component", "\nComponent EW"])
+@pytest.mark.parametrize("between", ["EW (g)", "\nComponent EW"])
 def test_a_second_series_is_not_joined_to_the_first(between):
     with pytest.raises(InputError, match=r"(?i)line 20[23]"):
         read_record(f"NS (g)\n{rows('{g}')}{between}\n{rows('{g}')}", dt=DT)
+
+
+@pytest.mark.parametrize("comment", ["# strong part", "# acc (g)"])
+def test_a_comment_between_untimed_samples_brings_a_warning(comment):
+    text = f"# acc (g)\n{rows('{g}', GALS[:100])}{comment}\n{rows('{g}', GALS[100:])}"
+    with pytest.warns(AssumptionWarning, match="Line 102 is a comment between rows of numbers"):
+        assert_holds(read_record(text, dt=DT), IN_G, "g0")
+
+
+@pytest.mark.parametrize("check", TABLES)
+@pytest.mark.parametrize("delimiter", [",", "\t", "   "])
+def test_comments_do_not_end_a_table(check, delimiter):
+    header, first, *rest = TABLES[check]
+    repeated, disabled = ([f"# {row[0]}", *row[1:]] for row in (header, first))
+    check(written([header, first, [], ["# checked", "twice"], disabled, ["# Mass (t)", "Speed (m/s)"], *rest], delimiter))
+    text = written([header, first, repeated, *rest], delimiter)
+    if check is check_record:  # its times show that it continues
+        check(text)
+    else:
+        with pytest.warns(AssumptionWarning, match="Line 3 is a comment between rows of numbers"):
+            check(text)
+
+
+@pytest.mark.parametrize("delimiter", [",", " "])
+def test_a_comment_with_another_unit_heads_a_second_table(delimiter):
+    text = "# time(s),acc(g)\n" + rows("{t:.2f},{g}") + "# time(s),vel(cm/s)\n" + rows("{t:.2f},{b}")
+    check_record(text.replace(",", delimiter))
+
+
+def test_other_columns_and_notes_do_not_split_a_table():
+    check_record("time (s),vel (cm/s),depth (m),acc (g)\n" + rows("{t:.2f},{b},5,{g}"))
+    check_record("time (s),vel (cm/s),layer,acc (g)\n" + rows("{t:.2f},{b},{n},{g}"))
+    assert_holds(read_record(rows("{t:.2f} {b} 20.{n:03} {g}"), component=2, unit="g"), IN_G, "g0")
+    check_spectrum(written(beside(SPECTRUM, cells(",Note\n7,ok"), gap=0)))
+    check_stories(written(STORIES) + "\nTotal,H (m),W (kN)\n,11.2,3690\n")
 
 
 def test_velocities_below_a_single_column():

@@ -95,7 +95,8 @@ def test_a_sound_table_is_read(make, read):
 
 
 @each_reader
-def test_a_spoiled_number_is_never_read_as_another(make, read):
+def test_a_spoiled_number_is_refused_unless_it_is_not_needed(make, read):
+    refused = 0
     for seed in range(RUNS):
         headings, rows, expected = make(rng := random.Random(seed))
         rng.choice(rows)[rng.choice([at for at, (_, unit) in enumerate(headings) if unit])] = rng.choice(JUNK)
@@ -103,12 +104,15 @@ def test_a_spoiled_number_is_never_read_as_another(make, read):
         try:
             values = read(text)
         except InputError:
-            continue
-        assert values == pytest.approx(expected), text
+            refused += 1
+        else:
+            assert values == pytest.approx(expected), text
+    assert refused >= 0.9 * RUNS  # the cells of a story table's base and totals are not needed
 
 
 @each_reader
 def test_any_damage_gives_finite_values_or_an_input_error(make, read):
+    count = 0
     for seed in range(2 * RUNS):
         headings, rows, _ = make(rng := random.Random(seed))
         rows = rows[: rng.choice([1, 2, 99, 99])]
@@ -123,4 +127,6 @@ def test_any_damage_gives_finite_values_or_an_input_error(make, read):
                 values = read(text + "\n")
             except InputError:
                 continue
+        count += 1
         assert np.isfinite(values).all() and min(values) >= 0, text
+    assert count >= 8  # the rest are refused

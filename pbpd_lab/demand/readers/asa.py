@@ -107,7 +107,7 @@ def _columns(lines: list[str], start: int, counts: list[Entry], width: int) -> l
             raise wrong_count(counts[0].at + 1, max(sizes), len(rows))
         if len(numbers) != len(channels):
             raise InputError(
-                f"Line {at + 1} has {len(numbers)} values, where the header leads to {len(running)}. "
+                f"Line {at + 1} has {len(numbers)} values, but the header describes {len(running)} channels there. "
                 "Download the file again."
             )
         for channel, number in zip(channels, numbers, strict=True):

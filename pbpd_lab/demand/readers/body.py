@@ -34,7 +34,7 @@ def _words(line: str, commas_separate: bool) -> list[str]:
 
 @dataclass(frozen=True)
 class Body:
-    """The lines of a file, and the positions of those from its first row of numbers to its last, less the blank."""
+    """The lines of a file, and the indices of its non-blank lines from the first row of numbers to the last."""
 
     lines: list[str]
     rows: list[int]
@@ -108,7 +108,7 @@ def find_body(lines: list[str]) -> Body:
 
 
 def take_preamble(body: Body) -> tuple[Body, Header]:
-    """Part from the samples the count and the step that many programs write above them, with no names."""
+    """Separate the samples from the unlabeled count and step that many programs write above them."""
     for length in (2, 1):
         rest = body.rows[length:]
         headings = next((place for place, at in enumerate(rest[:_SAMPLE]) if _is_numeric(body.lines[at])), 0)
@@ -182,7 +182,7 @@ def _refuse_stray_first_value(body: Body) -> None:
 
 
 def table_text(body: Body, replaced: dict[int, str]) -> str:
-    """The file with evenly parted columns, and with the lines in `replaced`, by their numbers, put in."""
+    """The file with uniform column separators. `replaced` maps line numbers to the text that replaces them."""
     lines = list(body.lines)
     for line, text in replaced.items():
         if not _BESIDE_TEXT.search(lines[line - 1][:LINE_LENGTH]):
@@ -191,7 +191,7 @@ def table_text(body: Body, replaced: dict[int, str]) -> str:
     if body.width > 1 and not any(re.search("[;|]", row) for row in rows[:_SAMPLE]):
         if any("\t" in row.strip() for row in rows[:_SAMPLE]):
             return "\n".join(_single_tabs(lines, body))
-        for at, row in zip(body.rows, _parted(rows, body.width), strict=True):
+        for at, row in zip(body.rows, _split_fixed_width(rows, body.width), strict=True):
             lines[at] = row
     return "\n".join(lines)
 
@@ -211,8 +211,8 @@ def _single_tabs(lines: list[str], body: Body) -> list[str]:
     return [re.sub(r"\t+", "\t", line.strip()) for line in lines]
 
 
-def _parted(rows: list[str], width: int) -> list[str]:
-    """Part numbers of fixed width by two spaces, where the gap between them narrows or closes."""
+def _split_fixed_width(rows: list[str], width: int) -> list[str]:
+    """Separate numbers of fixed width by two spaces, where the gap between them narrows or closes."""
     ends = [word.end() for word in re.finditer(r"\S+", rows[0])]
     fields = list(zip([0, *ends], ends, strict=False))
     parted = []
@@ -224,7 +224,7 @@ def _parted(rows: list[str], width: int) -> list[str]:
             cut = [row[start:end].strip() for start, end in fields]
             words = cut if all(map(is_number, cut)) else words
         if len(words) != width:
-            return rows  # commas, cells with spaces in them or empty cells, which are the table's to sort out
+            return rows  # commas, cells with spaces in them or empty cells, which the table reader handles
         parted.append(words)
     gap = "  " if any("  " in row.strip() for row in rows[:_SAMPLE]) else " "
     return [gap.join(words) for words in parted]

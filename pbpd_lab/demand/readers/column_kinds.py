@@ -8,12 +8,12 @@ import numpy as np
 
 from pbpd_lab.checks import ACCELERATION, PERIOD
 from pbpd_lab.demand.readers.header import read_header
-from pbpd_lab.demand.readers.times import is_clock
+from pbpd_lab.demand.readers.times import is_time_or_index
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables import Column, Table
 from pbpd_lab.tables.cells import is_number, is_unit, measures, parse_numbers, parse_unit, split_measure
 from pbpd_lab.tables.table import split_heading
-from pbpd_lab.units import Q
+from pbpd_lab.units import Array, Q
 
 TIME = Column("time (s)", "time|t|زمان", PERIOD.signed())
 MOTION = Column("acceleration (g)", "(?:ground ?)?acc(?:el(?:eration)?)?|ag?|شتاب", ACCELERATION.signed())
@@ -26,8 +26,9 @@ def is_time(table: Table, index: int) -> bool:
 
 
 def is_other_axis(table: Table, index: int) -> bool:
-    """Whether a column is the first of another table. "Depth 5 m (g)" heads a motion."""
-    if is_acceleration(table, index):
+    """Whether a column holds the periods, frequencies or depths of another table."""
+    is_constant = len({row.cell(index) for row in table.rows[:3]}) == 1
+    if is_constant or is_acceleration(table, index):  # "Depth 5 m (g)" heads a motion
         return False
     name = split_heading(table.header.cell(index))[0]
     return bool(re.match(OTHER_AXIS, name, re.IGNORECASE)) or written_unit(table, index).lower() == "hz"
@@ -50,14 +51,14 @@ def is_other_table(table: Table, columns: Sequence[int]) -> bool:
     )
 
 
-def is_rising(table: Table, index: int) -> bool:
-    """Whether a column starts as times do."""
+def leading_times(table: Table, index: int) -> Array:
+    """The first values of a column if they rise as times do, and otherwise an empty array."""
     cells = (split_measure(row.cell(index))[0] for row in table.rows[:500])
     try:
         values = parse_numbers([(0, cell) for cell in takewhile(is_number, cells)], table.delimiter)
     except InputError:
-        return False
-    return bool((np.abs(values) < 1e100).all()) and is_clock(values)
+        return np.array([])
+    return values if (np.abs(values) < 1e100).all() and is_time_or_index(values) else np.array([])
 
 
 def written_unit(table: Table, index: int) -> str:

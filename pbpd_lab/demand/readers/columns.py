@@ -10,15 +10,9 @@ from pbpd_lab.demand.readers.blocks import check_magnitudes
 from pbpd_lab.demand.readers.column_kinds import MOTION, TIME, is_acceleration, written_unit
 from pbpd_lab.demand.readers.component import FORMATS, Component
 from pbpd_lab.demand.readers.header import read_header, refuse_other_motion
-from pbpd_lab.demand.readers.neighbors import (
-    is_shifted,
-    own_rows,
-    record_tables,
-    refuse_more_of_the_record,
-    times_differ,
-)
+from pbpd_lab.demand.readers.neighbors import own_rows, record_tables, refuse_more_of_the_record
 from pbpd_lab.demand.readers.order import with_listed_names
-from pbpd_lab.demand.readers.times import LONGEST_STEP, even_step, is_clock, rises, rises_evenly
+from pbpd_lab.demand.readers.times import LONGEST_STEP, even_step, is_time_or_index, rises, rises_evenly
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables import Table
 from pbpd_lab.tables.cells import is_measure, is_unit, parse_unit
@@ -35,7 +29,7 @@ class Step(NamedTuple):
 
 
 def step_from_times(step: float, line: int) -> Step:
-    """What a step with no unit says. A step of 1 only counts the samples."""
+    """Interpret a step with no unit: a short one is in seconds, and a step of 1 only counts the samples."""
     if step <= LONGEST_STEP:
         return Step(step, {})
     if step == 1:
@@ -80,16 +74,16 @@ def _components(table: Table, filled: list[int], named: list[int], *, chosen: bo
         table, named = replace(table, header=Row(0, []), units=Row(0, [])), []
     # Beside other components, a column T that does not rise is the transverse one.
     timed = [index for index in timed if table.header.cell(index) != "T" or len(filled) < 3 or rises(columns[index])]
-    time, clocks = _time_columns(table, columns, named, timed)
+    time, rising = _time_columns(table, columns, named, timed)
     step = Step(None, {}) if time is None else _step(table, time, columns[time])
-    motions = {index: values for index, values in columns.items() if index != time and index not in clocks}
+    motions = {index: values for index, values in columns.items() if index != time and index not in rising}
     if not motions:
         raise InputError("There is no column of accelerations. Add one, with their unit in its heading.")
     if len(motions) > 1:
         # Split at spaces, a title that mentions acceleration can pass for a header.
         headed = bool(named) and (table.delimiter != " " or len(named) == len(motions))
         if not headed:
-            _require_components(table, np.array(list(motions.values())), vouched=chosen or time is not None)
+            _require_components(table, np.array(list(motions.values())), known_components=chosen or time is not None)
     return [_component(table, index, motions[index], step) for index in named or motions if index in motions]
 
 
@@ -99,29 +93,34 @@ def _time_columns(
     """The column of times, and any that repeat it or count the rows. The `timed` ones are headed as times."""
     time = next(iter(timed), None)
     leading, *others = columns
-    clocks = [index for index in columns if index not in named and is_clock(columns[index])]
-    if others and leading not in named and leading not in clocks and time is None and rises(columns[leading]):
-        clocks.insert(0, leading)
-    if {*clocks, time} >= set(columns):
-        clocks = clocks[:-1]  # the motion itself is a ramp
-    timers = [index for index in clocks if not (np.diff(columns[index]) == 1).all()]
+    rising = [index for index in columns if index not in named and is_time_or_index(columns[index])]
+    if others and leading not in named and leading not in rising and time is None and rises(columns[leading]):
+        rising.insert(0, leading)
+    if {*rising, time} >= set(columns):
+        rising = rising[:-1]  # the motion itself is a ramp
+    candidates = [index for index in rising if not (np.diff(columns[index]) == 1).all()]
     if time is None:
-        time = next(iter(timers or clocks), None)
-    for index in dict.fromkeys([*timers, *timed]):
+        time = next(iter(candidates or rising), None)
+    for index in [*candidates, *timed]:
         if time is None or index == time:
             continue
-        is_apart = any(min(index, time) < other < max(index, time) and other not in clocks for other in columns)
-        differs = not np.allclose(columns[index], columns[time], rtol=1e-3)
-        has_own_motions = (
-            is_apart and differs and (index in timed or not timed) and (time, index) != (leading, others[-1])
-        )
-        if has_own_motions or (not named and is_shifted(columns[index], columns[time])):
-            raise times_differ(table, time, index)
-    return time, clocks
+        is_second_axis = index in timed and not np.allclose(columns[index], columns[time], rtol=1e-3)
+        if is_second_axis or (not named and _is_shifted(columns[index], columns[time])):
+            raise InputError(
+                f"Line {table.rows[0].line} has times in columns {time + 1} and {index + 1}, and they differ. "
+                "Put all the times in one column, and all the accelerations in another."
+            )
+    return time, rising
 
 
-def _require_components(table: Table, columns: Array, vouched: bool) -> None:
-    """Refuse columns that may be one series, wrapped. A series changes least from each sample to the next."""
+def _is_shifted(times: Array, others: Array) -> bool:
+    """Whether two columns of times have one step but start apart, so that one continues the other."""
+    same_span = np.isclose(np.ptp(times), np.ptp(others), rtol=0.05)
+    return bool(same_span and abs(times[0] - others[0]) > 0.05 * np.ptp(times) / len(times))
+
+
+def _require_components(table: Table, columns: Array, known_components: bool) -> None:
+    """Refuse columns that may be one series wrapped across lines, whose values change less across than down."""
     line, values = table.rows[0].line, f"{len(columns)} values"
     down = across = np.zeros(1)
     if columns.shape[1] >= 8:
@@ -134,7 +133,7 @@ def _require_components(table: Table, columns: Array, vouched: bool) -> None:
             "Put it in one column, or write 'samples:' and their number on a line above."
         )
     runs_down = down.mean() < 0.75 * across.mean()
-    if not vouched and not (runs_down and table.header.cells):
+    if not known_components and not (runs_down and table.header.cells):
         as_components = "choose one with `component`" if runs_down else "head each with its name and (unit)"
         raise InputError(
             f"Line {line} has {values} and no time. If they are components, {as_components}; if one series, "
@@ -150,10 +149,12 @@ def _component(table: Table, index: int, samples: Array, step: Step) -> Componen
     in_table = written_unit(table, index)
     is_known = is_unit(in_table, ACCELERATION) and Q(1, parse_unit(in_table, ACCELERATION)).check("[acceleration]")
     if not is_known and (scale := read_header({1: f"({in_table})"}).scale()):  # such as g/10, or mg
-        return Component(label, samples * scale.factor, step.dt, scale.unit, possible_steps=step.possible)
+        return Component(
+            label, samples * scale.factor, step.dt, scale.unit, possible_steps=step.possible, column=index + 1
+        )
     is_title = written and not is_unit(written, ACCELERATION) and MOTION.unit_in(heading) is None
     unit = None if is_title else table.unit(index, MOTION)
-    return Component(label, samples, step.dt, unit, possible_steps=step.possible)
+    return Component(label, samples, step.dt, unit, possible_steps=step.possible, column=index + 1)
 
 
 def _step(table: Table, index: int, times: Array) -> Step:

@@ -1,10 +1,9 @@
 """The ASCII files of the Engineering Strong-Motion database."""
 
 import re
-from typing import Any
 
 from pbpd_lab.demand.readers import blocks
-from pbpd_lab.demand.readers.component import Component
+from pbpd_lab.demand.readers.component import Component, Facts
 from pbpd_lab.demand.readers.header import read_unit, refuse_other_motion, stated_peaks
 from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.units import Q
@@ -27,7 +26,7 @@ def read(lines: list[str]) -> list[Component]:
     dt = blocks.number(blocks.first(step, "SAMPLING_INTERVAL_S", lines, 0, len(lines))[1][1])
     start = max(fields) + 1
     samples = blocks.series(lines, start, blocks.data_end(lines, start, len(lines)), blocks.announced(count[1], at), at)
-    facts: dict[str, Any] = {"event": header.get("EVENT_NAME") or None, "station": header.get("STATION_NAME") or None}
+    facts: Facts = {"event": header.get("EVENT_NAME") or None, "station": header.get("STATION_NAME") or None}
     if re.fullmatch(blocks.NUMBER, header.get("MAGNITUDE_W", "")):
         facts["magnitude"] = blocks.number(header["MAGNITUDE_W"])
     if re.fullmatch(blocks.NUMBER, header.get("VS30_M/S", "")):

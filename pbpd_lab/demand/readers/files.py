@@ -10,10 +10,10 @@ from pbpd_lab.checks import PERIOD, Arguments, describe
 from pbpd_lab.demand.readers.body import find_body
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit
-from pbpd_lab.demand.readers.locations import is_off_the_ground
+from pbpd_lab.demand.readers.locations import default_channel, is_off_the_ground
 from pbpd_lab.demand.readers.networks import network_components
 from pbpd_lab.demand.readers.plain import plain_components
-from pbpd_lab.demand.readers.plausibility import doubts
+from pbpd_lab.demand.readers.plausibility import plausibility_warnings
 from pbpd_lab.demand.readers.times import same_step
 from pbpd_lab.demand.records import Record
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
@@ -36,12 +36,16 @@ def read_record(
 ) -> Record:
     """Read an accelerogram: PEER, ESM, CSMIP, COSMOS, K-NET, KiK-net, GeoNet, BHRC, SMC, ASA, or plain columns.
 
-    The content tells the format. Give `dt` and `unit` where the file does not; where it does, they must agree with it.
-    `component` is a label, or a position counted from 1. Without it the first is read, and a warning lists the rest.
+    The format is recognized from the content. The values are those in the file, except that K-NET's counts are scaled
+    and their mean is removed. An implausible peak or step, or a sensor above the ground, brings a warning.
 
-    The values are those in the file, except that K-NET's counts are scaled and lose their mean. With ``baseline=True``
-    the parabola that leaves the least ground velocity is subtracted. A file marked as uncorrected brings a warning
-    unless `baseline` is given, either way. So does an implausible peak or step, or a sensor above the ground.
+    - `path` is the file, or its lines as text.
+    - `dt` is the time step, if the file does not state it. If the file does, the two must agree.
+    - `unit` is the unit of the accelerations, if the file does not state it. If the file does, the two must agree.
+    - `component` is the channel to read: its label, or its position counted from 1. By default the first horizontal
+      channel at the ground is read, as far as the file shows, and a warning names it and lists the others.
+    - `baseline=True` subtracts the parabola that minimizes the mean square of the ground velocity. A file that is
+      marked as uncorrected brings a warning unless `baseline` is True or False.
     """
     with Arguments() as check:
         step = None if dt is None else check.scalar("dt", dt, _STEP)
@@ -51,13 +55,19 @@ def read_record(
     with reading(path) as content:
         lines = _lines(content)
         components = network_components(lines) or plain_components(lines, chosen=component is not None)
-        chosen = components[0] if component is None else _choose(components, component)
+        chosen = default_channel(components) if component is None else _choose(components, component)
         step, given = _step_and_unit(chosen, step, given)
         title = Path(name).stem if len(components) == 1 else f"{Path(name).stem} {chosen.label}"
         record = Record(Q(chosen.samples, given), Q(step, "s"), title, **chosen.facts)
     if component is None and len(components) > 1:
-        warn(f"{name} has several components, and the first was read. {_choices(components)}", UserWarning)
-    if is_off_the_ground(chosen.location, [each.location for each in components]):
+        position = next(number for number, each in enumerate(components, 1) if each is chosen)
+        which = "the first was read"
+        if position > 1:
+            which = (
+                f"the first is vertical or off the ground, so component {_describe_channel(position, chosen)} was read"
+            )
+        warn(f"{name} has several components, and {which}. {_choices(components)}", UserWarning)
+    if is_off_the_ground(chosen, components):
         remedy = _choices(components) if len(components) > 1 else "Use a record from the ground or the free field."
         warn(
             f"{name}: The sensor's location is {chosen.location!r}, so this is not the ground's motion. {remedy}",
@@ -65,8 +75,8 @@ def read_record(
         )
     if chosen.uncorrected and baseline is None:
         warn(f"{name} is uncorrected. Pass baseline=True to correct it, or baseline=False to keep it.", UserWarning)
-    for doubt in doubts(record, chosen):
-        warn(f"{name}: {doubt}", AssumptionWarning)
+    for message in plausibility_warnings(record, chosen):
+        warn(f"{name}: {message}", AssumptionWarning)
     return replace(record, acceleration=Q(_without_drift(chosen.samples), given)) if baseline else record
 
 
@@ -94,11 +104,13 @@ def _sheet_lines(sheet: Sheet) -> list[str]:
     return ["\t".join(cells.get(line, [])).replace('"', "") for line in range(1, max(cells, default=0) + 1)]
 
 
+def _describe_channel(position: int, channel: Component) -> str:
+    location = "" if channel.location in ("", channel.label) else f" ({channel.location})"
+    return f"{position} or {channel.label!r}{location}"
+
+
 def _choices(components: list[Component]) -> str:
-    listed = ", ".join(
-        f"{number} or {each.label!r}" + (f" ({each.location})" if each.location else "")
-        for number, each in enumerate(components[:_LISTED], 1)
-    )
+    listed = ", ".join(_describe_channel(number, each) for number, each in enumerate(components[:_LISTED], 1))
     more = f", and so on to {len(components)}" if len(components) > _LISTED else ""
     return f"Choose with component= {listed}{more}."
 
@@ -109,6 +121,9 @@ def _choose(components: list[Component], wanted: int | str) -> Component:
     key = str(wanted).strip().lower()
     found = [each for each in components if each.label.lower() in (key, f"{key} deg")]
     found = found or [each for each in components if each.label.lower().replace("-", "") == key.replace("-", "")]
+    # A column that the header names can also be chosen as it would be with no names: "column 4", or 3 after the times.
+    found = found or [each for each in components if key == f"column {each.column}"]
+    found = found or [each for each in components if len(components) == 1 and wanted == each.column - 1 > 0]
     if len(found) != 1:
         raise InputError(
             f"component = {describe(wanted)} matches {len(found)} of its components. {_choices(components)}"
@@ -117,7 +132,7 @@ def _choose(components: list[Component], wanted: int | str) -> Component:
 
 
 def _step_and_unit(component: Component, dt: float | None, unit: Unit | None) -> tuple[float, Unit]:
-    """Complete what the file states with what the user has given."""
+    """Combine the step and unit that the file states with those that the user gave, and refuse a conflict."""
     stated_dt, stated_unit = component.dt, component.unit
     if stated_dt is not None and not 0 < stated_dt < math.inf:
         raise InputError(f"Its header gives dt = {stated_dt:g} s. Correct it to the record's time step.")
@@ -135,8 +150,8 @@ def _step_and_unit(component: Component, dt: float | None, unit: Unit | None) ->
         raise InputError(" ".join(conflicts))
     dt, unit = dt or stated_dt, stated_unit or unit
     if dt is None or unit is None:
-        needs = [("time step", _DT)] * (dt is None) + [("unit", _UNIT)] * (unit is None)
-        facts, blanks = zip(*needs, strict=True)
+        needed = [(dt, "time step", _DT), (unit, "unit", _UNIT)]
+        facts, blanks = zip(*((fact, blank) for value, fact, blank in needed if value is None), strict=True)
         clue = places or " and ".join(component.short_times.values())
         seen = f" for certain, only {clue}" if clue and dt is None else ""
         raise InputError(

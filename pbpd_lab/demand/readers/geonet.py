@@ -34,7 +34,7 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     if len(numbers) != _NUMERIC_HEADER * _PER_LINE:
         raise InputError(f"The header from line {start + 1} lacks some of its 100 numbers. Download the file again.")
 
-    # The velocities and displacements follow the accelerations with no mark between, so only the counts part them.
+    # The velocities and displacements follow the accelerations with no mark between, so only the counts separate them.
     count_at = numeric[3]
     count, *others = (blocks.announced(length, count_at) for length in numbers[_LENGTHS])
     count = count or blocks.announced(numbers[_TOTAL], count_at)

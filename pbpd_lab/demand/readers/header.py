@@ -74,7 +74,7 @@ _UNIT_KEY = _pattern(rf"units?\b(?: of)?(?: (?:the )?(?:acc\w*|data|values))?(?:
 _NO_ACCELERATION = _pattern(rf"(?:counts?|volts?|(?:[cm]?m|in|ft)/{_SECOND})\W*$")
 _PEAK = _pattern(r"(?<![^\W\d])(?:pga|peak|pk|a?max(?:imum)?)(?![^\W\d])")
 # A statement about the instrument, or about the record before it was processed, does not describe these numbers.
-_ELSEWHERE = _pattern(
+_OTHER_SUBJECT = _pattern(
     r"\b(?:orig\w*|from|before|instr\w*|recorder|sensor|analysis|integration|fft|spectr\w*|uncor)\b"
     r"(?:(?!\bto\b)[^,;:])*:?[^,;:\w]*$"
 )
@@ -97,7 +97,7 @@ class Scale(NamedTuple):
 
 @dataclass
 class Header:
-    """Each statement with the line that makes it."""
+    """The values that a header states. Most fields map each value to the number of its line."""
 
     steps: dict[float, int] = field(default_factory=dict)  # in seconds
     listed_steps: dict[tuple[float, ...], int] = field(default_factory=dict)  # in seconds, one for each channel
@@ -176,8 +176,8 @@ def _statements(patterns: list[re.Pattern[str]], text: str) -> Iterator[re.Match
     return (found for pattern in patterns for found in pattern.finditer(text))
 
 
-def _about_the_data(found: re.Match[str]) -> bool:
-    return not _ELSEWHERE.search(found.string[: found.start()])
+def _describes_samples(found: re.Match[str]) -> bool:
+    return not _OTHER_SUBJECT.search(found.string[: found.start()])
 
 
 def _amount(found: re.Match[str]) -> float:
@@ -191,16 +191,14 @@ def _unit_of(found: re.Match[str]) -> str:
 
 def _times(patterns: list[re.Pattern[str]], text: str) -> Iterator[tuple[re.Match[str], float]]:
     for found in _statements(patterns, text):
-        if _about_the_data(found):
+        if _describes_samples(found):
             yield found, _amount(found) / (1000 if _unit_of(found).startswith("m") else 1)
 
 
 def _steps(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
-    if (listed := _PER_CHANNEL.search(text)) and _about_the_data(listed) and (steps := _listed_steps(listed)):
+    if (listed := _PER_CHANNEL.search(text)) and _describes_samples(listed) and (steps := _listed_steps(listed)):
         header.listed_steps[steps] = line
-        header.steps |= dict.fromkeys(steps, line)
         yield listed.span()
-        return
     for found, step in _times(_STEPS, text):
         if 0 < step <= (1 if _unit_of(found) else LONGEST_STEP):
             header.steps.setdefault(step, line)
@@ -210,10 +208,10 @@ def _steps(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
             yield found.span()
     for found in _statements(_RATES, text):
         rate = _amount(found) * (1000 if _unit_of(found).startswith("k") else 1)
-        if 1 / LONGEST_STEP <= rate <= 1e5 and _about_the_data(found):
+        if 1 / LONGEST_STEP <= rate <= 1e5 and _describes_samples(found):
             header.steps.setdefault(1 / rate, line)
             yield found.span()
-        elif 0 < rate <= LONGEST_STEP and not _unit_of(found) and _about_the_data(found):  # "sampling rate: 0.01 s"
+        elif 0 < rate <= LONGEST_STEP and not _unit_of(found) and _describes_samples(found):  # "sampling rate: 0.01 s"
             header.steps.setdefault(rate, line)
             yield found.span()
 
@@ -228,7 +226,7 @@ def _listed_steps(found: re.Match[str]) -> tuple[float, ...]:
 
 
 def _counts(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
-    for found in filter(_about_the_data, _statements(_COUNTS, text)):
+    for found in filter(_describes_samples, _statements(_COUNTS, text)):
         header.counts.setdefault(announced(found["amount"], line - 1), line)
         yield found.span()
 
@@ -243,16 +241,16 @@ def _scale(found: re.Match[str]) -> Scale:
 
 
 def _units(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
-    """A unit that stands with no number is the unit of the data."""
+    """Record the units on a line, and yield the spans to remove. A unit with no number is that of the data."""
     if multiplier := _SCALE.search(text):
         header.multipliers[_amount(multiplier)] = line
-    key = next(filter(_about_the_data, _UNIT_KEY.finditer(text)), None)
+    key = next(filter(_describes_samples, _UNIT_KEY.finditer(text)), None)
     if key and (other := _NO_ACCELERATION.match(text, key.end())):
         if re.search(r"(?i)vel|vs|pgv", text):  # of some other quantity
             yield 0, len(text)
             return
         raise InputError(f"Line {line} gives the unit {other[0].strip()!r}. Give a file of accelerations.")
-    for found in filter(_about_the_data, _ACCELERATION.finditer(text)):
+    for found in filter(_describes_samples, _ACCELERATION.finditer(text)):
         before, after, scale = text[: found.start()], text[found.end() :], _scale(found)
         factor = _FACTOR.search(before)
         if factor and re.search(r"(?i)(?:[(\[]|\bunits?\b.*|\bin\b)[ x×*]*$", before[: factor.start()]):
@@ -273,7 +271,7 @@ def _units(header: Header, text: str, line: int) -> Iterator[tuple[int, int]]:
 
 
 def _peaks(header: Header, text: str) -> Iterator[tuple[int, int]]:
-    for key in filter(_about_the_data, _PEAK.finditer(text)):
+    for key in filter(_describes_samples, _PEAK.finditer(text)):
         statement = re.split(r"(?i)\bat\b|\brms\b|\bpg[vd]\b|\bdt\b", text[key.end() :])[0]
         if not (written := _ACCELERATION.search(statement)):
             continue

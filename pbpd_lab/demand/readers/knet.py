@@ -3,7 +3,7 @@
 import re
 
 from pbpd_lab.demand.readers import blocks
-from pbpd_lab.demand.readers.component import Component
+from pbpd_lab.demand.readers.component import Component, Facts
 from pbpd_lab.demand.readers.header import stated_peaks
 from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
@@ -33,6 +33,6 @@ def read(lines: list[str]) -> list[Component]:
     # The counts rest on an arbitrary offset. The header's own peak is measured from their mean.
     samples = (counts - counts.mean()) * float(scale[1]) / float(scale[2])
     codes = blocks.matches(r"^\s*Station Code\s+(\S+)", lines, 0, start)
-    facts = {"station": next((code[1] for code in codes.values()), None)}
+    facts = Facts(station=next((code[1] for code in codes.values()), None))
     peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
     return [Component(direction[1], samples, 1 / rate, unit("Gal"), facts=facts, peaks=peaks, location=location)]

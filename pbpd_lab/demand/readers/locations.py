@@ -1,8 +1,9 @@
-"""Where a sensor stood. An instrumented structure has channels that record its response, and not the ground."""
+"""The location and direction of each sensor, which decide whether a channel holds horizontal ground motion."""
 
 import re
 
 from pbpd_lab.demand.readers import blocks
+from pbpd_lab.demand.readers.component import Component
 
 _KEY = r"(?:\blocation|\bposition|localizaci[oó]n[a-z ]*?)\s*[:=][ \t]*(\S.*)"
 _UPPER = r"(?:[2-9]|[1-9]\d{1,2})"
@@ -14,22 +15,43 @@ _IN_A_STRUCTURE = (
 # Outside a statement of the location, these words may belong to a place name or to a stage of processing.
 _HIGH = rf"{_IN_A_STRUCTURE}|\b(?:deck|crest|top of|(?:level|nivel|story|storey) ?{_UPPER})\b"
 _GROUND = r"\b(?:ground|free.?field|basement|foundation|base|grade|surface|(?:1st|first) (?:floor|level)|floor 1)\b"
+_VERTICAL = (
+    r"(?<![a-z])(?:up(?!\W?stream)|down(?!\W?(?:stream|hole))|dwn|ver(?:t\w*)?|u-?d|(?:a|acc|[beh][ghln])?z)(?![a-z])"
+)
 
 
 def stated_location(lines: list[str], start: int = 0, stop: int | None = None) -> str:
-    """What a header gives as the location, or else its words that name a place in a structure."""
+    """The location field of a header or, if it has none, the words in it that name a place in a structure."""
     stop = min(len(lines) if stop is None else stop, start + blocks.HEADER_LINES)
     stated = [" ".join(found[1].split()) for found in blocks.matches(_KEY, lines, start, stop).values()]
     named = [found[0] for found in blocks.matches(_IN_A_STRUCTURE, lines, start, stop).values()]
     return next((text[:80] for text in [*stated, *named] if re.search(r"[^\W\d]{3}", text)), "")
 
 
-def is_off_the_ground(location: str, others: list[str]) -> bool:
-    """Whether a location is high in a structure, or is not the ground though one of the `others` is."""
-    if re.search(_HIGH, location, re.IGNORECASE):
+def names_a_location(heading: str) -> bool:
+    return bool(re.search(f"{_HIGH}|{_GROUND}", heading, re.IGNORECASE))
+
+
+def is_off_the_ground(channel: Component, channels: list[Component]) -> bool:
+    """Whether a sensor is high in a structure, or is placed elsewhere while another channel is at the ground."""
+    if re.search(_HIGH, channel.location, re.IGNORECASE):
         return True
-    return bool(location) and not is_ground(location) and any(map(is_ground, others))
+    return bool(channel.location) and not _is_at_ground(channel) and any(map(_is_at_ground, channels))
 
 
-def is_ground(location: str) -> bool:
-    return bool(re.search(_GROUND, location, re.IGNORECASE)) and not re.search(_HIGH, location, re.IGNORECASE)
+def default_channel(channels: list[Component]) -> Component:
+    """The first channel, unless it is vertical or off the ground. Then it is the first horizontal one at the ground."""
+    # U and V each mean the vertical, except together, when they are the axes of a plane.
+    letters = {
+        each.label: found[1].upper() for each in channels if (found := re.search(r"(?i)\b([uv])\d?$", each.label))
+    }
+    vertical = set(letters) if len(set(letters.values())) == 1 else set()
+    vertical |= {each.label for each in channels if re.search(_VERTICAL, each.label, re.IGNORECASE)}
+    if channels[0].label not in vertical and not is_off_the_ground(channels[0], channels):
+        return channels[0]
+    horizontal = [each for each in channels if each.label not in vertical] or channels
+    return min(horizontal, key=lambda each: (not _is_at_ground(each), bool(re.search(_HIGH, each.location, re.I))))
+
+
+def _is_at_ground(channel: Component) -> bool:
+    return bool(re.search(_GROUND, channel.location, re.I)) and not re.search(_HIGH, channel.location, re.I)

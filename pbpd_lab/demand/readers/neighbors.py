@@ -1,10 +1,8 @@
-"""Parts a record from the tables beside it and below it, such as its spectrum or another component."""
+"""Separates a record from the tables beside it and below it, such as its spectrum or another component."""
 
 import re
 from dataclasses import replace
 from itertools import islice, pairwise
-
-import numpy as np
 
 from pbpd_lab.demand.readers.blocks import HEADER_LINES
 from pbpd_lab.demand.readers.column_kinds import (
@@ -12,29 +10,30 @@ from pbpd_lab.demand.readers.column_kinds import (
     is_acceleration,
     is_other_axis,
     is_other_table,
-    is_rising,
     is_time,
+    leading_times,
 )
-from pbpd_lab.errors import InputError
+from pbpd_lab.demand.readers.times import LONGEST_STEP, same_step
 from pbpd_lab.tables import Table
 from pbpd_lab.tables.cells import is_measure
 from pbpd_lab.tables.extent import column_groups, down_to_last, second_table
 from pbpd_lab.tables.sources import Row
 from pbpd_lab.units import Array
 
+_TIME_NAME = re.compile(r"t(?:ime)?(?![a-z])", re.IGNORECASE)
 _OTHER_QUANTITY = re.compile(rf"{OTHER_AXIS}|vel|disp|spectr|\bp?sa\b", re.IGNORECASE)
 
 
 def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tuple[Table, list[int]]]:
     """The rows and the columns of each record among the `filled` columns. The `named` are headed as accelerations."""
-    groups = _side_by_side(table, filled)
-    if len(groups) == 1:
-        return [(table, filled)]
+    groups = _split_columns(table, filled, named)
     records = [group for group in groups if not is_other_table(table, group)]
-    records = [group for group in records if set(group) & set(named)] or records or groups
-    tables = [(own_rows(table, group), group) for group in records]
-    _refuse_continued_times(tables)
-    return tables
+    headed = [group for group in records if set(group) & set(named)]
+    # If the split leaves no record, a column such as "Layer" belongs to the record, and starts no other table.
+    is_one_table = named and not headed and len({len(down_to_last(table.rows, group)) for group in groups}) == 1
+    if len(groups) == 1 or is_one_table:
+        return [(table, filled)]
+    return [(own_rows(table, group), group) for group in headed or records or groups]
 
 
 def refuse_more_of_the_record(following: list[Row]) -> None:
@@ -47,50 +46,38 @@ def refuse_more_of_the_record(following: list[Row]) -> None:
             raise second_table(row)
 
 
-def _side_by_side(table: Table, filled: list[int]) -> list[list[int]]:
-    """Part the columns into tables. A new one starts with its own times, periods or frequencies, or after a gap."""
-    is_headed = any(is_time(table, index) or is_acceleration(table, index) for index in filled)
-    starts = [group.start for group in column_groups([table.header, *table.rows])] if is_headed else []
+def _split_columns(table: Table, filled: list[int], named: list[int]) -> list[list[int]]:
+    """Split the columns into tables. A new one starts with its own times, periods or frequencies, or after a gap."""
+    is_headed = bool(named) or any(is_time(table, index) for index in filled)
+    gaps = [group.start for group in column_groups([table.header, *table.rows])] if is_headed else []
     lengths = {index: len(down_to_last(table.rows, [index])) for index in filled}
-
-    def is_axis(index: int) -> bool:
-        if not is_headed:
-            return len(filled) > 3 and is_rising(table, index)
-        is_named = is_time(table, index) or re.match(r"(?i)t(?:ime)?(?![a-z])", table.header.cell(index))
-        return is_other_axis(table, index) or (bool(is_named) and is_rising(table, index))
-
-    groups, axes = [filled[:1]], set(filter(is_axis, filled))
+    may_be_times = [
+        index
+        for index in filled
+        if (is_time(table, index) or _TIME_NAME.match(table.header.cell(index)) if is_headed else len(filled) > 3)
+    ]
+    times = {index: values for index in may_be_times if len(values := leading_times(table, index))}
+    axes = {*times, *(index for index in filled if is_other_axis(table, index))}
+    groups = [filled[:1]]
     for before, index in pairwise(filled):
-        is_whole = before not in axes and (bool(axes & set(groups[-1])) or is_other_axis(table, index))
-        follows_gap = any(before < start <= index for start in starts) and lengths[before] != lengths[index]
-        is_linked = is_acceleration(table, index) and (before in axes or is_acceleration(table, before))
-        if (index in axes and is_whole and index != filled[-1]) or (follows_gap and not is_linked):
+        # Times that start elsewhere may continue the record, so they stay with it and are checked there.
+        earlier = next((times[at] for at in reversed(groups[-1]) if at in times), None)
+        is_offset = index in times and earlier is not None and _is_offset(times[index], earlier)
+        is_complete = before not in axes and (bool(axes & set(groups[-1])) or index not in times)
+        starts_table = index in axes and is_complete and not is_offset and index != filled[-1]
+        follows_gap = any(before < start <= index for start in gaps) and lengths[before] != lengths[index]
+        if starts_table or (follows_gap and not (index in named and (before in axes or before in named))):
             groups.append([])
         groups[-1].append(index)
     return groups
 
 
+def _is_offset(times: Array, earlier: Array) -> bool:
+    """Whether two columns of times start apart. With different steps, each may start at its own first step."""
+    allowed = 0 if same_step(times[1] - times[0], earlier[1] - earlier[0]) else LONGEST_STEP
+    return bool(abs(times[0] - earlier[0]) > allowed)
+
+
 def own_rows(table: Table, group: list[int]) -> Table:
-    """The rows down to the end of one table. With no headings, a short column may have lost its end."""
+    """The rows down to the end of one table. With no header all rows are kept, since a short column may be cut off."""
     return replace(table, rows=(down_to_last(table.rows, group) if table.header.cells else []) or table.rows)
-
-
-def _refuse_continued_times(tables: list[tuple[Table, list[int]]]) -> None:
-    timed = [(table, group[0]) for table, group in tables if len(tables) > 1 and is_rising(table, group[0])]
-    for (left, one), (right, other) in pairwise(timed):
-        times, others = left.numbers(one)[0], right.numbers(other)[0]
-        if others[0] >= times[-1] or is_shifted(times, others):
-            raise times_differ(left, one, other)
-
-
-def times_differ(table: Table, one: int, other: int) -> InputError:
-    return InputError(
-        f"Line {table.rows[0].line} has times in columns {one + 1} and {other + 1}, and they differ. "
-        "Put all the times in one column, and all the accelerations in another."
-    )
-
-
-def is_shifted(times: Array, others: Array) -> bool:
-    """Whether two columns of times have one step but start apart, so that one continues the other."""
-    same_span = np.isclose(np.ptp(times), np.ptp(others), rtol=0.05)
-    return bool(same_span and abs(times[0] - others[0]) > 0.05 * np.ptp(times) / len(times))

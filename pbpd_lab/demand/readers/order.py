@@ -5,112 +5,87 @@ from dataclasses import replace
 from itertools import takewhile
 
 from pbpd_lab.demand.readers.blocks import LINE_LENGTH
-from pbpd_lab.demand.readers.column_kinds import MOTION, TIME, is_acceleration, is_rising, is_time
+from pbpd_lab.demand.readers.column_kinds import TIME, is_acceleration, is_time, leading_times
 from pbpd_lab.tables import Table
-from pbpd_lab.tables.cells import is_measure, is_unit
+from pbpd_lab.tables.cells import is_measure
 from pbpd_lab.tables.headings import split_heading
 from pbpd_lab.tables.sources import Row
 
-_DIRECTION = re.compile(
-    r"[nsewudvxyzltr]|n-?s|e-?w|u-?d|h[12]|[hbe][hnlg][enz12]|[ns]\d\d[ew]|up(?:-down)?|down|vert(?:ical)?"
-    r"|north(?:-south)?|south|east(?:-west)?|west|long(?:itudinal)?|trans(?:verse)?|radial",
+_KNOWN = re.compile(
+    r"time|secs?|seconds|[nsewudvxyzltr]|n-?s|e-?w|u-?d|h[12]|[hbe][hnlg][enz12]|[ns]\d\d[ew]|up(?:-down)?|down"
+    r"|vert(?:ical)?|north(?:-south)?|south|east(?:-west)?|west|long(?:itudinal)?|trans(?:verse)?|radial",
     re.IGNORECASE,
 )
-_TIME_NAME = re.compile(r"time|t|secs?|seconds", re.IGNORECASE)
-_KEY = r"(?:order|sequence|col(?:umn)?s?|components?|channels?|fields|format|layout|data|orientations?)"
-_LIST = re.compile(
-    rf"(?:(?:c|rem)\s)?[^\w(]*+(?:(?P<key>[a-z _]*?{_KEY}(?: of [a-z ]+?| ?\([a-z ]+\))?) ?(?:[:=]|\s(?:is|are)\b:?))?"
-    r"(?P<names>[^:=]+)",
+_KEY = re.compile(
+    r"[a-z _]*?(?:order|sequence|col(?:umn)?s?|components?|channels?|fields|format|layout|data|orientations?)"
+    r"(?: of [a-z ]+?| ?\([a-z ]+\))? ?(?:[:=]|\s(?:is|are)\b:?)",
     re.IGNORECASE,
 )
-_NUMBERED = re.compile(
-    r"(?:\b(?:col(?:umn)?|ch(?:an(?:nel)?)?|comp(?:onent)?)\.? ?#?(?=\d)|(?<![\w.:])(?=\d\d? ?[:=)]))"
-    r"(\d\d?)[-:=) ]+(?=[^\W\d])",
-    re.IGNORECASE,
+_NUMBERING = re.compile(
+    r"(?i)\b(?:col(?:umn)?|ch(?:an(?:nel)?)?|comp(?:onent)?)\.? ?#?(\d)[-:=) ]+|(?<![\w.:^/])(\d) ?[:=)]"
 )
-_POLARITY = re.compile(r" ?[(\[](?:[-+]|[-+] ?[a-z]+|[a-z]+ ?\+|[a-z ]*positive[a-z ]*)[)\]]", re.IGNORECASE)
-_GAPS = (r"\s*(?:[,;|\t]\s*(?:and\s+)?|\sand\s+)", r"\s*/\s*", r"[\s,;|]++(?![(\[])")
-_OUTSIDE_BRACKETS = r"(?![^()\[\]]*[)\]])"
+# A comment mark, a polarity such as "(+)", the remark "(UTC)", and the prefix of "acc_N".
+_IGNORED = re.compile(
+    r"(?i)^(?:c|rem)\s|^\W+| ?[(\[](?:[a-z ]*(?:[-+](?!\d)|positive|utc)[a-z ]*)[)\]]|\bacc[a-z]*_(?!g)"
+)
+_SEPARATORS = (r"\s*(?:[,;|\t]\s*(?:and\s+)?|\sand\s+)", r"\s*/\s*", r"[\s,;|]++(?![(\[])")
 
 
 def listed_names(texts: dict[int, str]) -> list[Row]:
     """Each list that could name the columns, among lines of text that are keyed by their numbers."""
-    lines = {line: _POLARITY.sub("", text[:LINE_LENGTH]).strip(' \t,;.*/>-"') for line, text in texts.items()}
-    lists = [_numbered(lines), *(Row(line, _names(text)) for line, text in lines.items())]
-    return [Row(line, _with_shared_unit(names)) for line, names in lists if len(names) > 1]
+    lines = {line: _IGNORED.sub("", text[:LINE_LENGTH]).strip(' \t,;.*/>-"') for line, text in texts.items()}
+    # Statements such as "Column 2: Up" form one list, on one line or on several.
+    numbered = {
+        int(number[1] or number[2]): (line, _NUMBERING.split(text[number.end() :])[0])
+        for line, text in lines.items()
+        for number in _NUMBERING.finditer(text)
+    }
+    lists = [Row(line, _names(text)) for line, text in lines.items() if not _NUMBERING.search(text)]
+    if numbered and min(numbered) <= 2 and max(numbered) - min(numbered) < len(numbered):
+        places, names = zip(*(numbered[number] for number in sorted(numbered)), strict=True)
+        lists.append(Row(places[-1], _names("Columns: " + ",".join(names))))
+    return [row for row in lists if row.cells]
 
 
 def with_listed_names(table: Table, lists: list[Row]) -> Table:
     """Head the columns with a list from the header, if just one fits them and they have no headings of their own."""
-    known = sum(
-        _is_known(cell) or is_time(table, index) or is_acceleration(table, index)
-        for index, cell in enumerate(table.header.cells)
-    )
+    headings, first = table.header.cells, table.rows[0].cells
+    known = sum(_is_known(cell) or is_time(table, at) or is_acceleration(table, at) for at, cell in enumerate(headings))
     if known > 1 or (known and table.delimiter != " "):  # split at spaces, a title may have one such word by chance
         lists = [names for names in lists if names.line == table.header.line]
-    first = table.rows[0].cells
     if not lists or not all(map(is_measure, first)):
         return table
     # A list of the components alone leaves out the times and any count of rows, which come first.
-    clocks = len(list(takewhile(lambda index: is_rising(table, index), range(len(first) - 1))))
-    if len(first) - clocks < 2:
-        return table
+    leading = len(list(takewhile(lambda index: len(leading_times(table, index)), range(len(first) - 1))))
     fitting = {}
     for line, names in lists:
         lacking = len(first) - len(names)
         has_time = TIME.unit_in(names[0]) is not None and (names[0] != "T" or not lacking)
-        if (0 <= lacking < clocks) if has_time and clocks else lacking == clocks:
-            fitting[(*[""] * lacking, *names)] = line
-    if len({tuple(split_heading(name)[0].lower() for name in names[clocks:]) for names in fitting}) != 1:
-        return table
-    headings, line = next(iter(fitting.items()))
-    return replace(table, header=Row(line, [_without_remark(heading) for heading in headings]))
-
-
-def _without_remark(heading: str) -> str:
-    """Drop brackets that hold no unit, as in "time (UTC)"."""
-    name, written = split_heading(heading)
-    is_remark = written and not is_unit(written, MOTION.kind) and not re.search(r"[\d/]|\bm?g\b", written)
-    return name if is_remark else heading
+        if (0 <= lacking < leading) if has_time and leading else lacking == leading:
+            padded = [""] * lacking + names
+            fitting[tuple(split_heading(name)[0].lower() for name in padded[leading:])] = Row(line, padded)
+    return replace(table, header=fitting.popitem()[1]) if len(fitting) == 1 and len(first) > leading + 1 else table
 
 
 def _is_known(heading: str) -> bool:
     """Whether this names a direction or the time."""
-    name = split_heading(heading)[0]
-    return bool(_DIRECTION.fullmatch(name) or _TIME_NAME.fullmatch(name))
+    return bool(_KNOWN.fullmatch(split_heading(heading)[0]))
 
 
 def _names(text: str) -> list[str]:
     """The names after a word such as "Columns:". With no such word, they must all be directions or the time."""
-    if not (found := _LIST.fullmatch(text)):
-        return []
-    listed = re.sub(r"\s+in\s+(\S+)$", r" (\1)", found["names"].strip())
-    if found["key"]:
-        listed = re.sub(rf"(?i)\bacc[a-z]*_(?=(?:{_DIRECTION.pattern})\b)", "", listed)
-    splits = [[name.strip('" ') for name in re.split(gap + _OUTSIDE_BRACKETS, listed) if name] for gap in _GAPS]
+    key = _KEY.match(text)
+    listed = re.sub(r"\s+in\s+(\S+)$", r" (\1)", text[key.end() if key else 0 :].strip())
+    splits = [
+        [name.strip('" ') for name in re.split(rf"{gap}(?![^()\[\]]*[)\]])", listed) if name] for gap in _SEPARATORS
+    ]
     fitting = [names for names in splits if all(map(_is_known, names))]
-    if found["key"]:
-        fitting += [names for names in splits if any(map(_is_known, names))]
-    return next((names for names in fitting if len(names) > 1), [])
-
-
-def _numbered(lines: dict[int, str]) -> Row:
-    """The names in statements such as "Column 2: Up", on one line or on several."""
-    names, last = [], 0
-    for line, text in lines.items():
-        before, *parts = _NUMBERED.split(text)
-        if parts and (not re.search(r"\w", before) or re.search(_KEY, before, re.IGNORECASE)):
-            names += [(int(number), name.strip(" \t,;")) for number, name in zip(parts[::2], parts[1::2], strict=True)]
-            last = line
-    numbers, ordered = [number for number, _ in sorted(names)], [name for _, name in sorted(names)]
-    in_turn = bool(numbers) and numbers[0] <= 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    return Row(last, ordered if in_turn and any(map(_is_known, ordered)) else [])
-
-
-def _with_shared_unit(names: list[str]) -> list[str]:
-    """Give the unit at the end of a list such as "U N E (gal)" to each of its directions."""
-    *others, last = names
-    motions = others[1:] if _TIME_NAME.fullmatch(split_heading(names[0])[0]) else others
-    if (written := split_heading(last)[1]) and all(map(_DIRECTION.fullmatch, motions)):
-        return [*others[: len(others) - len(motions)], *(f"{name} ({written})" for name in motions), last]
+    fitting += [names for names in splits if key and any(map(_is_known, names))]
+    names = next((names for names in fitting if len(names) > 1), [])
+    # The unit at the end of a list such as "U N E (gal)" is that of each direction.
+    if names and (written := split_heading(names[-1])[1]):
+        return [
+            f"{name} ({written})" if _KNOWN.fullmatch(name) and (at or TIME.unit_in(name) is None) else name
+            for at, name in enumerate(names)
+        ]
     return names

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from pbpd_lab.demand.readers.blocks import HEADER_LINES, LINE_LENGTH
+from pbpd_lab.demand.readers.blocks import HEADER_LINES
 from pbpd_lab.demand.readers.body import Body, find_body, table_text, take_preamble
 from pbpd_lab.demand.readers.columns import column_components, step_from_times
 from pbpd_lab.demand.readers.component import FORMATS, Component, check_size, wrong_count
 from pbpd_lab.demand.readers.header import Header, Scale, read_header, refuse_other_title
-from pbpd_lab.demand.readers.locations import stated_location
+from pbpd_lab.demand.readers.locations import names_a_location, stated_location
 from pbpd_lab.demand.readers.order import listed_names
 from pbpd_lab.demand.readers.times import even_step, rises_evenly, same_step
 from pbpd_lab.errors import InputError
+from pbpd_lab.tables.extent import warn_of_joined_series
 from pbpd_lab.units import Q
 
 
@@ -37,32 +38,31 @@ def plain_components(lines: list[str], *, chosen: bool) -> list[Component]:
     if header.counts and found not in header.counts:
         count, line = next(iter(header.counts.items()))
         raise wrong_count(line, count, found)
-    headers = _for_each(components, header, body.texts())
+    headers = _header_per_component(components, header, body.texts())
     components = [_with_unit(_with_step(each, own), own) for each, own in zip(components, headers, strict=True)]
     return _with_peaks(_with_locations(components, list(body.texts().values())), header)
 
 
-def _for_each(components: list[Component], header: Header, texts: dict[int, str]) -> list[Header]:
-    """The header as it concerns each component, where it gives a step for each: in a list, or by their names."""
+def _header_per_component(components: list[Component], header: Header, texts: dict[int, str]) -> list[Header]:
+    """A copy of the header for each component, with that component's own step if the header gives one for each."""
     for steps, line in header.listed_steps.items():
         if len(steps) == len(components):
             return [replace(header, steps={step: line}) for step in steps]
-    labels = {each.label for each in components}
-    named: dict[str, dict[float, int]] = {}
-    for line, text in texts.items():
-        mentioned = labels & set(re.findall(r"[^\W_]+(?:-[^\W_]+)?", text[:LINE_LENGTH]))
-        if len(mentioned) == 1 < len(labels):
-            label = mentioned.pop()
-            without_label = re.sub(rf"(?<![^\W_]){re.escape(label)}(?![^\W_])", "", text[:LINE_LENGTH])
-            named.setdefault(label, {}).update(read_header({line: without_label}).steps)
-    return [replace(header, steps=named.get(each.label) or header.steps) for each in components]
+        if len(components) > 1 or not header.steps:
+            header = replace(header, steps=header.steps | dict.fromkeys(steps, line))
+    headers = []
+    for each in components:
+        label = re.compile(rf"(?<![^\W_]){re.escape(each.label)}(?![^\W_])")
+        own = {line: label.sub("", text) for line, text in texts.items() if len(components) > 1 and label.search(text)}
+        headers.append(replace(header, steps=read_header(own).steps or header.steps))
+    return headers
 
 
 def _with_locations(components: list[Component], texts: list[str]) -> list[Component]:
-    """A component's heading may name its location. If none does, the header speaks for them all."""
-    own = [stated_location([each.label]) for each in components]
-    if not any(own):
-        own = [stated_location(texts)] * len(components)
+    """Take each location from the component's heading. If no heading names one, take it from the header."""
+    own = [each.label if names_a_location(each.label) else "" for each in components]
+    if len(components) == 1 or not any(own):
+        own = [stated_location(texts) or own[0]] * len(components)
     return [replace(each, location=location) for each, location in zip(components, own, strict=True)]
 
 
@@ -83,18 +83,11 @@ def _components(body: Body, header: Header, chosen: bool) -> list[Component]:
         check_size(body.size // 4 if is_timed else body.size, "It holds the values of")
     components = column_components(table_text(body, header.rest), listed_names(body.texts()), chosen=chosen)
     if not header.counts and not any(each.dt or each.possible_steps for each in components):
-        _refuse_joined_series(body, len(components[0].samples))
+        # With no times and no count, nothing shows that the samples after a comment continue those before it.
+        comments = [at for at in body.rows[1 : len(components[0].samples)] if body.lines[at].lstrip().startswith("#")]
+        if comments:
+            warn_of_joined_series(comments[0] + 1)
     return components
-
-
-def _refuse_joined_series(body: Body, samples: int) -> None:
-    """With no times and no count, nothing shows that the samples after a comment belong to those before it."""
-    for at in body.rows[1:samples]:
-        if body.lines[at].lstrip().startswith("#"):
-            raise InputError(
-                f"Line {at + 1} is a comment between samples, so a second series may start there. "
-                "Delete it if the record continues. Otherwise keep only the series that you need."
-            )
 
 
 def _with_step(component: Component, header: Header) -> Component:
@@ -141,7 +134,7 @@ def _with_unit(component: Component, header: Header) -> Component:
 
 
 def _with_peaks(components: list[Component], header: Header) -> list[Component]:
-    """Give the header's peaks to the components that they can speak of, and their unit where their number fits."""
+    """Attach the header's peaks to the components. If a stated peak equals the largest sample, take its unit too."""
     strongest = max(components, key=lambda each: np.abs(each.samples).max())
     stated = []
     for each in components:

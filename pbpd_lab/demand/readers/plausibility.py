@@ -13,9 +13,9 @@ _STRONGEST, _WEAKEST = 5.0, 0.002  # g; values in g that are taken for gal fall 
 _SCALING = 8  # a record may have been scaled since its header was written, but the units differ by 9.8 or more
 
 
-def doubts(record: Record, component: Component) -> Iterator[str]:
-    """What should make the user look again, each as a sentence."""
-    yield from _about_the_peak(record, component)
+def plausibility_warnings(record: Record, component: Component) -> Iterator[str]:
+    """Yield a message for each sign that the peak or the step is wrong."""
+    yield from _peak_warnings(record, component)
     dt = record.dt.m_as("s")
     if dt > LONGEST_STEP:
         yield f"Its step is {dt:g} s, too long to describe shaking. Check whether its times are in milliseconds."
@@ -24,7 +24,7 @@ def doubts(record: Record, component: Component) -> Iterator[str]:
         yield f"dt = {dt:g} s, but its header has {seen}. Check which is the step."
 
 
-def _about_the_peak(record: Record, component: Component) -> Iterator[str]:
+def _peak_warnings(record: Record, component: Component) -> Iterator[str]:
     in_g, unit = record.pga.m_as("g0"), record.pga.units
     is_in_g = np.isclose(Q(1, unit).m_as("g0"), 1)
     peak = f"Its PGA is {record.pga:.4g~P}" + ("" if is_in_g else f", or {in_g:.3g} g")
@@ -44,7 +44,7 @@ def _about_the_peak(record: Record, component: Component) -> Iterator[str]:
 
 
 def _spike(component: Component) -> int | None:
-    """The place of a peak that stands alone. Shaking passes through values near its peak on the way there."""
+    """The index of a sample over three times any other. Real shaking has other samples near its peak."""
     sizes = np.abs(component.samples)
     others = sizes[sizes < sizes.max()]
     is_shaking = len(np.unique(others)) >= 20

@@ -18,7 +18,7 @@ def rises(values: Array) -> bool:
 
 
 def rises_evenly(values: Array) -> bool:
-    """Whether these are times or a count, which no shaking resembles. A few may be faulty."""
+    """Whether at least 90% of the steps are nearly equal and positive, as those of times or row numbers are."""
     if len(values) < 4:
         return False
     steps = np.diff(values)
@@ -26,26 +26,26 @@ def rises_evenly(values: Array) -> bool:
     return bool(usual > 0 and np.mean(np.abs(steps - usual) <= 0.35 * usual) >= 0.9)
 
 
-def is_clock(values: Array) -> bool:
+def is_time_or_index(values: Array) -> bool:
     """Whether a column holds times or a count, even if rounding makes some of them repeat."""
     if rises_evenly(values):
         return True
     if len(values) < 20 or np.diff(values).min() < 0:
         return False
-    return bool(np.abs(_off_line(values)).max() < 0.05 * np.ptp(values))
+    return bool(np.abs(_deviations_from_line(values)).max() < 0.05 * np.ptp(values))
 
 
 def even_step(times: Array, lines: Sequence[int]) -> float:
     """The step between times, which must be even but for their rounding. `lines` has the line of each."""
     if len(times) < 2:
         raise InputError("It has fewer than two samples. A record needs at least two.")
-    dt, errors = float(times[-1] - times[0]) / (len(times) - 1), np.abs(_off_line(times))
+    dt, errors = float(times[-1] - times[0]) / (len(times) - 1), np.abs(_deviations_from_line(times))
     if dt > 0 and errors.max() <= 1e-6 * dt:
         return dt
     last_decimal, last_digits = _last_decimal(times), _last_significant_digits(times)
     steps = np.diff(times)
     usual = np.median(steps)
-    if dt > 0 and not _repeats_alike(times):
+    if dt > 0 and not _is_interleaved(times):
         # With fixed decimals, one missing line also fits a slightly longer step. Rounding makes many steps uneven.
         uneven = np.count_nonzero(np.abs(steps - usual) > 0.01 * dt)
         is_rounded = last_decimal <= 0.3 * dt or uneven >= max(5, 0.05 * len(steps))
@@ -66,7 +66,7 @@ def even_step(times: Array, lines: Sequence[int]) -> float:
     )
 
 
-def _off_line(values: Array) -> Array:
+def _deviations_from_line(values: Array) -> Array:
     return values - np.linspace(values[0], values[-1], len(values))
 
 
@@ -88,8 +88,8 @@ def _last_significant_digits(times: Array) -> Array:
     return first * 10.0 ** -next(fitting, 16)
 
 
-def _repeats_alike(times: Array) -> bool:
-    """Whether every time has the same number of lines, as when the components take turns. That is no rounding."""
+def _is_interleaved(times: Array) -> bool:
+    """Whether every time has the same number of lines, as when the components are interleaved."""
     counts = np.unique(times, return_counts=True)[1]
     return bool(counts[0] > 1 and (counts[:-1] == counts[0]).all())
 

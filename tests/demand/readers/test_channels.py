@@ -25,7 +25,7 @@ def test_the_mexican_standard_file():
     assert_holds(record, NORTH, "Gal")
     assert (record.pga, record.station) == (Q(250, "Gal"), "LOMA INVENTADA")
     with pytest.warns(UserWarning, match="1 or 'V', 2 or 'N00E', 3 or 'N90E'"):
-        assert_holds(read_record(ASA), VERTICAL, "Gal")
+        assert_holds(read_record(ASA), NORTH, "Gal")
 
 
 def test_a_mexican_file_may_repeat_its_last_row():
@@ -179,6 +179,38 @@ def test_the_channels_of_a_building_are_listed_with_their_locations():
     with pytest.warns(AssumptionWarning, match=f"'Roof: East End', so this is not the ground's motion.*{listed}"):
         assert_holds(read_record(BUILDING, component=2, baseline=False), NORTH / 1000, "g0", dt=0.005)
     assert_holds(read_record(BUILDING, component=3, baseline=False), EAST / 1000, "g0", dt=0.005)
+
+
+def test_the_default_is_the_first_horizontal_channel_at_the_ground():
+    with pytest.warns(UserWarning, match=r"so component 3 or '180 Deg' \(Ground Floor: Center\) was read"):
+        assert_holds(read_record(BUILDING, baseline=False), EAST / 1000, "g0", dt=0.005)
+
+
+@pytest.mark.parametrize(
+    ("headings", "position"),
+    [
+        *((names, 2) for names in ["UP,360,90", "V,H1,H2", "acc_z,acc_y,acc_x", "ZZQ.HNZ,ZZQ.HNN,ZZQ.HNE"]),
+        *((names, 2) for names in ["UD2,NS2,EW2", "Roof,Base,Floor 2", "Level 3,Level 1,Level 2"]),
+        *((names, 3) for names in ["Base Z,Roof X,Base X", "Roof,Other,Free field"]),
+        *((names, 1) for names in ["L,V,T", "U,V,W", "Up-stream,X,Y", "Downhole,Surface,X"]),
+    ],
+)
+def test_the_default_channel_by_its_heading(headings, position):
+    said = "the first was read" if position == 1 else f"so component {position} or"
+    with pytest.warns(UserWarning, match=said):
+        record = read_record(f"time,{headings}\n" + three("{t:.2f},{v},{n},{e}"), unit="gal")
+    assert_holds(record, (VERTICAL, NORTH, EAST)[position - 1], "Gal")
+
+
+def test_a_column_that_a_comment_names_keeps_its_number():
+    assert_holds(read_record(FILES / "order_in_comment.dat", component="column 3"), NORTH, "Gal")
+    text = "# Columns: time, displacement, velocity, acceleration\n# A note\n" + three("{t:.2f} {v} {e} {n}")
+    assert_holds(read_record(text, component=3, unit="gal"), NORTH, "Gal")
+
+
+@pytest.mark.parametrize("line", ["Sampling rate: 100 Hz, 25 Hz", "dt: 0.01 s, 0.05", "dt (s): /0.01/0.01/0.01"])
+def test_a_single_channel_takes_the_first_step_of_a_list(line):
+    assert_holds(read_record(f"{line}\n" + three("{n}"), unit="gal"), NORTH, "Gal")
 
 
 def on_floor(floor):

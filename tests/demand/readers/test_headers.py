@@ -204,18 +204,18 @@ def test_contradictions_are_refused(text, options, message):
 
 
 @pytest.mark.parametrize(
-    ("text", "options"),
+    ("text", "options", "message"),
     [
-        (COLUMN, {}),
-        (COLUMN, {"dt": 0.01}),
-        (COLUMN, {"dt": DT, "unit": "cm/s"}),
-        (COLUMN, {"dt": DT, "unit": "furlongs!"}),
-        (wrapped(GALS, "8.1f", 5), {"dt": DT, "unit": "gal"}),
-        (wrapped(GALS, "8.1f", 40), {"dt": DT, "unit": "gal"}),
+        (COLUMN, {}, "no time step and no unit"),
+        (COLUMN, {"dt": 0.01}, "dt = 0.01: It has no unit"),
+        (COLUMN, {"dt": DT, "unit": "cm/s"}, "Give an acceleration's unit"),
+        (COLUMN, {"dt": DT, "unit": "furlongs!"}, "Give an acceleration's unit"),
+        (wrapped(GALS, "8.1f", 5), {"dt": DT, "unit": "gal"}, "one series and not components"),
+        (wrapped(GALS, "8.1f", 40), {"dt": DT, "unit": "gal"}, "40 values and no time"),
     ],
     ids=range(6),
 )
-def test_no_message_offers_a_value_to_copy(text, options):
-    with pytest.raises(InputError) as refusal:
+def test_no_message_offers_a_value_to_copy(text, options, message):
+    with pytest.raises(InputError, match=message) as refusal:
         read_record(text, **options)
     assert not re.search(r"""Q\([\d.]|unit="\w|component=|'g0?'""", str(refusal.value))

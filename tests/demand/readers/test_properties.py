@@ -79,7 +79,7 @@ def test_plain_layouts_are_read_rightly_or_refused(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_lost_or_repeated_lines_never_change_a_counted_record(seed):
-    rng = random.Random(seed)
+    rng, read = random.Random(seed), 0
     for _ in range(ROUNDS):
         name = rng.choice(COUNTED)
         lines, options = text_of(name).splitlines(), OPTIONS.get(name, {})
@@ -87,13 +87,15 @@ def test_lost_or_repeated_lines_never_change_a_counted_record(seed):
         at = rng.randrange(2, len(lines))
         edited = rng.choice([lines[:at], lines[:at] + lines[at + 1 :], lines[: at + 1] + lines[at:]])
         if record := outcome("\n".join(edited), **options):
+            read += 1
             assert record.dt.m == pytest.approx(whole.dt.m), (name, at)
             assert record.acceleration.m_as("g0") == pytest.approx(whole.acceleration.m_as("g0")), (name, at)
+    assert read >= 3  # most edits change the count, and are refused
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_damaged_files_raise_nothing_but_input_errors(seed):
-    rng = random.Random(seed)
+def test_damaged_files_give_a_finite_record_or_an_input_error(seed):
+    rng, read = random.Random(seed), 0
     for _ in range(2 * ROUNDS):
         name = rng.choice(NAMES)
         text = text_of(name)
@@ -101,13 +103,15 @@ def test_damaged_files_raise_nothing_but_input_errors(seed):
             at = rng.randrange(min(len(text), rng.choice([30, 1500, 10_000])))
             text = text[:at] + rng.choice(JUNK) + text[at + rng.choice([0, 1, 1, 6]) :]
         if record := outcome(text, baseline=rng.choice([None, True]), **OPTIONS.get(name, {})):
+            read += 1
             assert np.isfinite(record.acceleration.m).all() and 0 < record.dt.m < np.inf
+    assert read >= 20
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_scraps_raise_nothing_but_input_errors(seed):
-    rng = random.Random(seed)
+def test_scraps_are_refused_with_input_errors(seed):
+    rng, refused = random.Random(seed), 0
     for _ in range(4 * ROUNDS):
         text = "".join(rng.choices([*JUNK, *["\n", "0.01", "5", " "] * 6], k=rng.randrange(1, 25)))
-        if record := outcome(text, dt=DT, unit="g", component=rng.choice([None, 1])):
-            assert len(record.acceleration) >= 2
+        refused += outcome(text, dt=DT, unit="g", component=rng.choice([None, 1])) is None
+    assert refused >= 0.95 * 4 * ROUNDS  # a few scraps happen to be columns of numbers
