@@ -71,7 +71,7 @@ def parse_unit(text: str, kind: Kind) -> Unit:
     spellings = _SPELLINGS | ({"g": "g0", "g₀": "g0"} if kind.si_unit == "m/s**2" else {})
     written = text.strip()
     folded = re.sub(r"[^\W\d²]+0?", lambda word: spellings.get(word[0], word[0]), written.lower())
-    # A capital after a small letter was meant (mN is not MN), while MM and Mm are a spreadsheet's millimeters.
+    # A capital after a small letter is deliberate (mN is not MN). Otherwise case is ignored, so MM means mm.
     readings = (written, folded) if re.search("[a-z][A-Z]", written) else (folded, written)
     dimensions = {}
     for reading in readings:

@@ -8,7 +8,7 @@ from pbpd_lab.checks import LENGTH, describe
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.tables.cells import is_data, is_measure, is_unit, measures
 from pbpd_lab.tables.headings import Clue, Column, bare_unit, split_heading
-from pbpd_lab.tables.sources import Row
+from pbpd_lab.tables.sources import Row, trimmed
 
 
 def column_groups(rows: list[Row]) -> list[range]:
@@ -81,7 +81,7 @@ def next_table(header: Row, rows: list[Row], known: Sequence[Column]) -> int | N
         if not _has_number(data) or len(headings) < min(2, len(data.cells)):
             continue
         if row.is_comment:
-            if _comment_is_header(row, rows[at - 1], data, known):
+            if _comment_is_header(row, rows[first:at], data, known):
                 return at
             continue
         is_named = sum(column.unit_in(cell) is not None for column in known for cell in headings) > 1
@@ -95,7 +95,7 @@ def next_table(header: Row, rows: list[Row], known: Sequence[Column]) -> int | N
     return None
 
 
-def _comment_is_header(comment: Row, above: Row, below: Row, known: Sequence[Column]) -> bool:
+def _comment_is_header(comment: Row, above: list[Row], below: Row, known: Sequence[Column]) -> bool:
     """Whether a comment heads each column below it, one with a unit of another quantity, and the rows start again."""
     units = [written for cell in comment.cells if _is_unit(written := split_heading(cell)[1])]
     is_other = any(not any(measures(written, column.kind) for column in known) for written in units)
@@ -104,9 +104,10 @@ def _comment_is_header(comment: Row, above: Row, below: Row, known: Sequence[Col
     if len(below.cells) == 1:
         return bool(re.search("(?i)vel|disp", comment.cells[0]))
     try:
-        return float(below.cells[0].replace(",", ".")) < float(above.cells[0].replace(",", "."))
+        *before, after = (float(row.cells[0].replace(",", ".")) for row in (*above, below) if not row.is_comment)
     except ValueError:
-        return len(below.cells) != len(above.cells)
+        return len(below.cells) != len(above[0].cells)
+    return before == sorted(before) and after < max(before, default=after)
 
 
 def without_title(rows: list[Row], *, are_named: bool) -> list[Row]:
@@ -152,10 +153,4 @@ def _lines_of_numbers(rows: list[Row], group: range) -> set[int]:
 
 def _within(rows: list[Row], kept: range | set[int]) -> list[Row]:
     """The rows that have anything in some columns, with their other cells emptied."""
-    found = []
-    for row in rows:
-        cells = [cell if index in kept else "" for index, cell in enumerate(row.cells)]
-        while cells and not cells[-1]:
-            cells.pop()
-        found += [Row(row.line, cells)] if cells else []
-    return found
+    return trimmed([Row(line, [cell if at in kept else "" for at, cell in enumerate(cells)]) for line, cells in rows])

@@ -23,7 +23,7 @@ class Level(NamedTuple):
 
 
 def check_story_heights(heights: Quantity, heading: str, line: int, *, is_ordered: bool) -> None:
-    """Refuse heights that grow by a story at a time, as elevations do. Two such heights only bring a warning."""
+    """Refuse heights that rise by a story per row, as elevations do. Two such heights only bring a warning."""
     given = heights.m_as("m")
     doubt = f"The heights under {heading!r} on line {line}, {describe(heights)}, "
     remedy = "If they are, name the column 'elevation'"
@@ -35,7 +35,7 @@ def check_story_heights(heights: Quantity, heading: str, line: int, *, is_ordere
             raise InputError(
                 f"{doubt}look like heights above the base. {remedy}. If not, add a column of elevations beside them."
             )
-        # Read downward, a lobby under one story looks the same, unless it is very tall.
+        # A tall lobby under one story also gives rising heights when read downward, so only one over 7 m counts.
         if len(steps) in (1, 2) and is_story[0] and steps.min() > 0 and (is_upward or values[1] > 7):
             warn(f"{doubt}are read as story heights, but could be elevations. {remedy}.", AssumptionWarning)
 

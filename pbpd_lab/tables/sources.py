@@ -101,7 +101,7 @@ def _load(source: Source, limit: RowLimit) -> Content:
 
 
 def plain_text(text: str) -> str:
-    """Respell Persian and full-width digits and marks, and drop the invisible ones."""
+    """Convert Persian and full-width digits and punctuation to ASCII, and remove invisible characters."""
     return text.translate(_PLAIN)
 
 
@@ -154,7 +154,7 @@ def _workbook(data: bytes, limit: RowLimit) -> list[Sheet]:
                 for line, values in enumerate(sheet.values, 1):
                     count += max(len(values), 1)
                     check_cells(count)
-                    rows += _trimmed([Row(line, [_cell_text(value) for value in values])]) if values else []
+                    rows += trimmed([Row(line, [_cell_text(value) for value in values])]) if values else []
                     if len(rows) > limit.most:  # enough to refuse this sheet, should it be the one that is needed
                         break
                 sheets.append(Sheet(rows, ""))
@@ -174,7 +174,7 @@ def _cell_text(value: object) -> str:
     return "" if value is None else " ".join(str(value).translate(_PLAIN).split())
 
 
-def _trimmed(rows: list[Row]) -> list[Row]:
+def trimmed(rows: list[Row]) -> list[Row]:
     """Drop empty cells at the ends of rows, then empty rows and ruled lines."""
     for _, cells in rows:
         while cells and not cells[-1]:
@@ -186,7 +186,7 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
     if delimiter in (_ALIGNED, _SPACED):
         pattern = re.compile(delimiter)
         rows = [Row(n, pattern.split(line.strip().removeprefix("# "))) for n, line in enumerate(lines, 1)]
-        rows = _trimmed([Row(n, [cell.strip('"') for cell in cells]) for n, cells in rows])
+        rows = trimmed([Row(n, [cell.strip('"') for cell in cells]) for n, cells in rows])
         # Above the numbers, a comment may be the header. Below them, it keeps its mark.
         start = next(
             (n for n, cells in rows if "#" not in lines[n - 1] and all(map(is_measure, cells[1:] or cells))), 0
@@ -197,7 +197,7 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
         return _align_columns(rows, lines)
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
-        return _trimmed([Row(reader.line_num, [" ".join(cell.split()) for cell in cells]) for cells in reader])
+        return trimmed([Row(reader.line_num, [" ".join(cell.split()) for cell in cells]) for cells in reader])
     except csv.Error:
         raise InputError(f"The cell that reaches line {reader.line_num} is too long. Is a quote left open?") from None
 

@@ -41,5 +41,5 @@ def read_spectrum(table: Table) -> tuple[Quantity, Quantity]:
 def _at_zero(row: Row, index: int) -> Row:
     if not _PEAK_GROUND.fullmatch(row.cell(index)):
         return row
-    # Written so, it is not taken for a whole number, which would cast doubt on the decimal mark of the others.
+    # A plain "0" would count as a whole number, and make the decimal mark of the other periods ambiguous.
     return Row(row.line, [*row.cells[:index], "0e0", *row.cells[index + 1 :]])

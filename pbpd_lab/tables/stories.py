@@ -28,7 +28,7 @@ from pbpd_lab.units import Array, Q, Quantity
 _STORY = "(?:(?:inter-?)?store?y|floor|level)"
 _HEIGHT = Column("height (m)", rf"(?:{_STORY}[ -]?)?heights?|h[is]?|h ?sx|ارتفاع(?: طبقه)?", LENGTH)
 _ELEVATION = Column("elevation (m)", rf"(?:{_STORY}[ -]?)?elev(?:ation)?s?|height above base|تراز", LENGTH.signed())
-# ASCE 7's hx is the height above the base. These names count where no column has one of those above.
+# ASCE 7's hx is the height above the base. These names are used only if no column is named as an elevation.
 _ABOVE_BASE = replace(
     _ELEVATION, names=r"(?:height,? )?h ?x|cumulative height|height (?:above|from) (?:the )?(?:base|ground|grade)"
 )

@@ -22,7 +22,7 @@ _RANGE = re.compile(r"(\d{1,3})(?:st|nd|rd|th|f)? ?(?:-|~|to|\.\.+) ?[a-z]* ?(\d
 class Story(NamedTuple):
     line: int
     name: str
-    rank: float | None  # grows with its place in the building, if its name tells
+    rank: float | None  # increases with height in the building; None if the name does not show it
     series: str  # what the name holds beside its number: "" for "Level 3", and "p" for "P3"
     number: float | None
 
@@ -60,7 +60,7 @@ def refuse_groups(stories: list[Story]) -> None:
 
 
 def bottom_up(stories: list[Story]) -> list[int]:
-    """The positions of the stories, from the bottom up. The table's order stands unless the names rule it out."""
+    """The positions of the stories, from the bottom up. The table's order is kept unless the names contradict it."""
     for story in stories:
         if not story.name:
             raise InputError(f"Line {story.line} names no story. Name it, or remove it if it holds totals.")

@@ -97,7 +97,7 @@ class Table:
         cells = [(row.line, split_measure(row.cell(i))[0]) for i in indices for row in self.rows]
         numbers = np.array([0.0 if text == "0" else np.nan for _, text in cells])
         to_read = [at for at, (_, text) in enumerate(cells) if text != "0" and is_number(text)]
-        numbers[to_read] = self._parsed([cells[at] for at in to_read])  # a zero says nothing of the decimal mark
+        numbers[to_read] = self._parsed([cells[at] for at in to_read])  # zeros do not show the decimal mark
         each = zip(columns, indices, numbers.reshape(len(indices), -1), strict=True)
         return [
             magnitude(self._with_unit(column, index, values), column.kind.si_unit) for column, index, values in each

@@ -208,7 +208,9 @@ def test_a_comment_between_untimed_samples_brings_a_warning(comment):
 def test_comments_do_not_end_a_table(check, delimiter):
     header, first, *rest = TABLES[check]
     repeated, disabled = ([f"# {row[0]}", *row[1:]] for row in (header, first))
-    check(written([header, first, [], ["# checked", "twice"], disabled, ["# Mass (t)", "Speed (m/s)"], *rest], delimiter))
+    check(
+        written([header, first, [], ["# checked", "twice"], disabled, ["# Mass (t)", "Speed (m/s)"], *rest], delimiter)
+    )
     text = written([header, first, repeated, *rest], delimiter)
     if check is check_record:  # its times show that it continues
         check(text)
@@ -227,6 +229,7 @@ def test_other_columns_and_notes_do_not_split_a_table():
     check_record("time (s),vel (cm/s),depth (m),acc (g)\n" + rows("{t:.2f},{b},5,{g}"))
     check_record("time (s),vel (cm/s),layer,acc (g)\n" + rows("{t:.2f},{b},{n},{g}"))
     assert_holds(read_record(rows("{t:.2f} {b} 20.{n:03} {g}"), component=2, unit="g"), IN_G, "g0")
+    check_record("Row\t\tt\tNote\tNS\n\t\ts\t\tg\n" + rows("{n}\t\t{t:.2f}\tok\t{g}"))
     check_spectrum(written(beside(SPECTRUM, cells(",Note\n7,ok"), gap=0)))
     check_stories(written(STORIES) + "\nTotal,H (m),W (kN)\n,11.2,3690\n")
 

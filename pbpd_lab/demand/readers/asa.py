@@ -9,7 +9,6 @@ from pbpd_lab.checks import describe
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component, check_size, wrong_count
 from pbpd_lab.demand.readers.header import read_unit
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.demand.readers.times import same_step
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Array
@@ -52,7 +51,6 @@ def read(lines: list[str]) -> list[Component]:
             read_unit(written) if written else None,
             facts={"station": _field("NOMBRE DE LA ESTACI.N", header) or None},
             peaks=tuple(abs(float(text)) / 100 for text in peaks if re.fullmatch(r"-?\d*\.?\d+", text)),
-            location=stated_location(header),
         )
         for channel, samples in enumerate(columns)
     ]
@@ -92,26 +90,22 @@ def _columns(lines: list[str], start: int, counts: list[Entry], width: int) -> l
     sizes = [blocks.announced(count.number, count.at) for count in counts]
     check_size(sum(sizes), "Its channels hold")
     stop = blocks.data_end(lines, start, len(lines))
-    rulers = [
-        at for at in range(start, min(start + 10, stop)) if re.fullmatch(r"[-+=\s]+", lines[at]) and lines[at].strip()
-    ]
-    start = rulers[-1] + 1 if rulers else next((at for at in range(start, stop) if "." in lines[at]), stop)
+    start = next((at for at in range(start + 1, stop) if "." in lines[at] and blocks.is_numeric(lines[at])), stop)
     rows = blocks.filled(lines, start, stop)
     check_size(len(rows), "It holds")
     columns: list[list[float]] = [[] for _ in sizes]
     for sample, at in enumerate(rows):
         numbers = blocks.on_line(lines, at, width)
-        running = [channel for channel, size in enumerate(sizes) if sample < size]
-        channels = list(range(len(sizes))) if len(numbers) == len(sizes) else running
-        if not channels:
-            raise wrong_count(counts[0].at + 1, max(sizes), len(rows))
-        if len(numbers) != len(channels):
+        filled = [
+            column for column, size in zip(columns, sizes, strict=True) if sample < size or len(numbers) == len(sizes)
+        ]
+        if len(numbers) != len(filled):
             raise InputError(
-                f"Line {at + 1} has {len(numbers)} values, but the header describes {len(running)} channels there. "
+                f"Line {at + 1} has {len(numbers)} values, but the header describes {len(filled)} channels there. "
                 "Download the file again."
             )
-        for channel, number in zip(channels, numbers, strict=True):
-            columns[channel].append(number)
+        for column, number in zip(filled, numbers, strict=True):
+            column.append(number)
     for count, size, column in zip(counts, sizes, columns, strict=True):
         # Published files may repeat their last row past the count.
         if len(column) < size or not set(column[size:]) <= {0.0, *column[size - 1 : size]}:

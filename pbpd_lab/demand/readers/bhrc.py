@@ -2,7 +2,6 @@
 
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import unit
 
@@ -29,5 +28,4 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     stop = min(blocks.matches(r"^\s*/&", lines, start, stop), default=stop)
     rows = blocks.filled(lines, units_at + 1, stop)[_NUMERIC_HEADER:]
     samples = blocks.series(lines, min(rows, default=stop), stop, count, at)
-    dt, location = blocks.number(size[2]) / max(count, 1), stated_location(lines, start, units_at)
-    return Component(label[1], samples / 10, dt, unit("g0"), uncorrected=True, location=location)
+    return Component(label[1], samples / 10, blocks.number(size[2]) / max(count, 1), unit("g0"), uncorrected=True)

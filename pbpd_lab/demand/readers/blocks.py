@@ -38,7 +38,7 @@ def matches(pattern: str, lines: list[str], start: int = 0, stop: int | None = N
 
 
 def first(pattern: str, what: str, lines: list[str], start: int, stop: int) -> tuple[int, re.Match[str]]:
-    """The first line that matches, which must be there."""
+    """The position and match of the first matching line. If there is none, the error names `what` is missing."""
     for found in matches(pattern, lines, start, min(stop, start + HEADER_LINES)).items():
         return found
     raise InputError(f"The header from line {start + 1} does not give {what}. Download the file again.")
@@ -56,7 +56,7 @@ def filled(lines: list[str], start: int, stop: int) -> list[int]:
 
 
 def data_end(lines: list[str], start: int, stop: int) -> int:
-    """Where a block of data ends, short of any closing remark."""
+    """The position after the last line of numbers, which leaves out any closing remark."""
     while stop > start and not is_numeric(lines[stop - 1]) and not re.match(r"[-+\s]*+\d*+\.\d", lines[stop - 1]):
         stop -= 1
     return stop

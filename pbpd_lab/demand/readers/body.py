@@ -1,4 +1,4 @@
-"""Finds the numbers of a file in no network's format, and tells how they lie on its lines."""
+"""Finds the numbers of a file in no network's format, and works out their layout."""
 
 import re
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from pbpd_lab.units import Array
 _SEPARATORS = ' \t,;|"'
 _NUMERIC = re.compile(r"""[\s,;|"]*+[-+]?[.,]?\d[-+\d\s.,;|"'eEdD]*""")
 _TOUCHING = re.compile(r"(\.\d++(?:[eEdD][-+]?\d++)?)(?=[-+]\d*\.)")
-# Two numbers, and then an empty cell or the end: a row of samples, though a table of words stands beside it.
+# Matches a row of samples that an empty cell separates from a table of text beside it.
 _CELLS = r"[-+\d.,eE]++[;\t][-+\d.,eE]++|[-+\d.eE]++,[-+\d.eE]++"
 _BESIDE_TEXT = re.compile(rf"^(?:{_CELLS})(?:[,;\t][-+\d.eE]++)*+[,;\t]{{2}}|[,;\t]{{2}}(?:{_CELLS})[-+\d.,;\teE]*$")
 _SAMPLE = 50  # lines that show the layout
@@ -152,7 +152,7 @@ def _count_and_step(words: list[tuple[int, str]], data: Body) -> Header | None:
 
 
 def _refuse_stray_first_value(body: Body) -> None:
-    """Refuse a first line that is written unlike the rest, and that reads as a step or as a count that is wrong."""
+    """Refuse a first line whose format differs from the samples', if it could be a step or an incorrect count."""
     if len(body.rows) < 10 or body.width > 2:
         return
     line, (word, *others) = body.rows[0] + 1, body.words(body.rows[0])
@@ -202,7 +202,8 @@ def _single_tabs(lines: list[str], body: Body) -> list[str]:
     above = lines[: body.rows[0]]
     patterns = {re.sub(r"[^\t]+", "x", row.strip()) for row in rows}
     named = max((len(re.findall(r"[^\t]+", line.strip())) for line in above), default=0)
-    if patterns == {"\t".join("x" * body.width)} or named > body.width:
+    is_aligned = patterns <= {re.sub(r"[^\t]+", "x", line.strip()) for line in above}
+    if is_aligned or patterns == {"\t".join("x" * body.width)} or named > body.width:
         return lines
     if len(patterns) > 1 and (body.width > 2 or any(len(row.split()) != 2 for row in rows)):
         return lines

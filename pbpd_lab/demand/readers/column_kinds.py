@@ -11,13 +11,12 @@ from pbpd_lab.demand.readers.header import read_header
 from pbpd_lab.demand.readers.times import is_time_or_index
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables import Column, Table
-from pbpd_lab.tables.cells import is_number, is_unit, measures, parse_numbers, parse_unit, split_measure
+from pbpd_lab.tables.cells import is_number, measures, parse_numbers, split_measure
 from pbpd_lab.tables.table import split_heading
-from pbpd_lab.units import Array, Q
+from pbpd_lab.units import Array
 
 TIME = Column("time (s)", "time|t|زمان", PERIOD.signed())
 MOTION = Column("acceleration (g)", "(?:ground ?)?acc(?:el(?:eration)?)?|ag?|شتاب", ACCELERATION.signed())
-OTHER_AXIS = "period|freq|depth|layer"
 _NO_HISTORY = re.compile(r"\b(?:p?sa|pga|peak|max\w*|spectr\w*)\b", re.IGNORECASE)
 
 
@@ -31,24 +30,19 @@ def is_other_axis(table: Table, index: int) -> bool:
     if is_constant or is_acceleration(table, index):  # "Depth 5 m (g)" heads a motion
         return False
     name = split_heading(table.header.cell(index))[0]
-    return bool(re.match(OTHER_AXIS, name, re.IGNORECASE)) or written_unit(table, index).lower() == "hz"
+    return bool(re.match("period|freq|depth|layer", name, re.IGNORECASE)) or written_unit(table, index).lower() == "hz"
 
 
 def is_acceleration(table: Table, index: int) -> bool:
-    if MOTION.unit_in(table.header.cell(index)) is not None:
-        return True
     written = written_unit(table, index)
-    if read_header({1: f"({written})"}).mentioned_units:
-        return True
-    return is_unit(written, ACCELERATION) and Q(1, parse_unit(written, ACCELERATION)).check("[acceleration]")
+    is_named = MOTION.unit_in(table.header.cell(index)) is not None
+    return is_named or measures(written, ACCELERATION) or bool(read_header({1: f"({written})"}).mentioned_units)
 
 
 def is_other_table(table: Table, columns: Sequence[int]) -> bool:
     """Whether these columns hold a spectrum, a profile or a summary, though it may have a unit of acceleration."""
     headings = [table.header.cell(index) for index in columns if is_acceleration(table, index)]
-    return any(is_other_axis(table, index) for index in columns[:1]) or (
-        bool(headings) and all(map(_NO_HISTORY.search, headings))
-    )
+    return is_other_axis(table, columns[0]) or (bool(headings) and all(map(_NO_HISTORY.search, headings)))
 
 
 def leading_times(table: Table, index: int) -> Array:

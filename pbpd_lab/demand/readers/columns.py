@@ -15,10 +15,10 @@ from pbpd_lab.demand.readers.order import with_listed_names
 from pbpd_lab.demand.readers.times import LONGEST_STEP, even_step, is_time_or_index, rises, rises_evenly
 from pbpd_lab.errors import InputError
 from pbpd_lab.tables import Table
-from pbpd_lab.tables.cells import is_measure, is_unit, parse_unit
+from pbpd_lab.tables.cells import is_measure, is_unit, measures
 from pbpd_lab.tables.sources import Row
 from pbpd_lab.tables.table import numeric_table, split_heading
-from pbpd_lab.units import Array, Q
+from pbpd_lab.units import Array, Q, Unit
 
 
 class Step(NamedTuple):
@@ -90,7 +90,7 @@ def _components(table: Table, filled: list[int], named: list[int], *, chosen: bo
 def _time_columns(
     table: Table, columns: dict[int, Array], named: list[int], timed: list[int]
 ) -> tuple[int | None, list[int]]:
-    """The column of times, and any that repeat it or count the rows. The `timed` ones are headed as times."""
+    """The column of times, and all columns of times or row numbers. The `timed` ones are headed as times."""
     time = next(iter(timed), None)
     leading, *others = columns
     rising = [index for index in columns if index not in named and is_time_or_index(columns[index])]
@@ -146,14 +146,13 @@ def _component(table: Table, index: int, samples: Array, step: Step) -> Componen
     refuse_other_motion(heading.replace("_", " "), table.header.line)
     label, written = split_heading(heading)
     label = label or f"column {index + 1}"
+    unit: Unit | None
     in_table = written_unit(table, index)
-    is_known = is_unit(in_table, ACCELERATION) and Q(1, parse_unit(in_table, ACCELERATION)).check("[acceleration]")
-    if not is_known and (scale := read_header({1: f"({in_table})"}).scale()):  # such as g/10, or mg
-        return Component(
-            label, samples * scale.factor, step.dt, scale.unit, possible_steps=step.possible, column=index + 1
-        )
-    is_title = written and not is_unit(written, ACCELERATION) and MOTION.unit_in(heading) is None
-    unit = None if is_title else table.unit(index, MOTION)
+    if not measures(in_table, ACCELERATION) and (scale := read_header({1: f"({in_table})"}).scale()):  # g/10, or mg
+        samples, unit = samples * scale.factor, scale.unit
+    else:
+        is_title = written and not is_unit(written, ACCELERATION) and MOTION.unit_in(heading) is None
+        unit = None if is_title else table.unit(index, MOTION)
     return Component(label, samples, step.dt, unit, possible_steps=step.possible, column=index + 1)
 
 

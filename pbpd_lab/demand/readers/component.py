@@ -40,7 +40,7 @@ class Component:
 
 
 def check_size(samples: float, subject: str) -> None:
-    """Refuse a count past the limit. `subject` begins the message, as in "Line 4 announces"."""
+    """Refuse a count over the limit on samples. `subject` begins the message, as in "Line 4 announces"."""
     if samples > SAMPLES:
         raise InputError(
             f"{subject} {samples:,.0f} samples, over the limit of {SAMPLES:,}. Keep only the strong part of the motion."

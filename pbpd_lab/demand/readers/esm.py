@@ -5,7 +5,6 @@ import re
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component, Facts
 from pbpd_lab.demand.readers.header import read_unit, refuse_other_motion, stated_peaks
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.units import Q
 
 SIGNATURE = r"^[ \t]*SAMPLING_INTERVAL_S[ \t]*:"
@@ -34,7 +33,7 @@ def read(lines: list[str]) -> list[Component]:
     written = read_unit(header["UNITS"]) if header.get("UNITS") else None
     uncorrected = "NOT REMOVED" in header.get("BASELINE_CORRECTION", "").upper()
     label = header.get("STREAM") or "1"
-    peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
+    peaks, location = stated_peaks(lines, 0, start), ""
     if re.fullmatch(r"-\d+\.?\d*", depth := header.get("SENSOR_DEPTH_M", "")) and -_TALLEST < float(depth) <= -_STORY:
         location = f"{-float(depth):g} m above the ground"
     return [Component(label, samples, dt, written, uncorrected, facts, peaks, location=location)]

@@ -10,7 +10,7 @@ from pbpd_lab.checks import PERIOD, Arguments, describe
 from pbpd_lab.demand.readers.body import find_body
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import read_unit
-from pbpd_lab.demand.readers.locations import default_channel, is_off_the_ground
+from pbpd_lab.demand.readers.locations import default_channel, is_off_the_ground, with_locations
 from pbpd_lab.demand.readers.networks import network_components
 from pbpd_lab.demand.readers.plain import plain_components
 from pbpd_lab.demand.readers.plausibility import plausibility_warnings
@@ -20,7 +20,7 @@ from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.tables.sources import Content, Sheet, Source, name_of, reading
 from pbpd_lab.units import Array, Q, Quantity, Unit
 
-# Messages show blanks to fill, since a value given as an example would be copied, and would misread most files.
+# Messages show placeholders, since users would copy an example value, which is wrong for most files.
 _DT, _UNIT = 'dt=Q(<step>, "s")', 'unit="<unit>"'
 _STEP = replace(PERIOD, example=_DT)
 _LISTED = 60  # components in a message; an instrumented building has dozens
@@ -55,6 +55,7 @@ def read_record(
     with reading(path) as content:
         lines = _lines(content)
         components = network_components(lines) or plain_components(lines, chosen=component is not None)
+        components = with_locations(components, lines)
         chosen = default_channel(components) if component is None else _choose(components, component)
         step, given = _step_and_unit(chosen, step, given)
         title = Path(name).stem if len(components) == 1 else f"{Path(name).stem} {chosen.label}"

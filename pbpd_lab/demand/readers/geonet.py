@@ -5,7 +5,6 @@ import math
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component, wrong_count
 from pbpd_lab.demand.readers.header import read_unit, stated_peaks
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.demand.readers.times import same_step
 from pbpd_lab.errors import InputError
 
@@ -55,5 +54,5 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     for reading in blocks.matches(rf"readings in units of\s+({blocks.NUMBER})", lines, start, text_end).values():
         if blocks.number(reading[1]) != 1:
             raise InputError(f"Its readings are in units of {reading[1]} {written[1]}. Use the GeoNet V2A file.")
-    peaks, location = stated_peaks(lines, peak_at, peak_at + 1), stated_location(lines, start, text_end)
-    return Component(label[1], samples, dt, read_unit(written[1]), bool(title[1]), peaks=peaks, location=location)
+    peaks = stated_peaks(lines, peak_at, peak_at + 1)
+    return Component(label[1], samples, dt, read_unit(written[1]), bool(title[1]), peaks=peaks)

@@ -23,7 +23,7 @@ _AMOUNT = rf"(?<![\w.])(?P<amount>{_DECIMAL})(?: ?/ ?(?P<divisor>[1-9]\d*+))?(?!
 _END = r"(?![^\W\d]|/)"
 _TIME_UNIT = rf"(?:m|milli)?s(?:ec(?:ond)?s?)?{_END}"
 _RATE_UNIT = rf"(?:k?hz|sps|(?:samples|points|pts) ?(?:/|per) ?s(?:ec(?:ond)?)?){_END}"
-_CLAUSE = r"(?:^|(?<=[,;|(\t#*%!]))\W*?"  # where a name of one common word must stand, to be the whole name
+_CLAUSE = r"(?:^|(?<=[,;|(\t#*%!]))\W*?"  # a common word such as "step" counts only at a clause start
 
 _STEP = (
     r"(?:(?<![^\W\d])(?:[dδ∆]t|delta ?t|(?:time|sampl\w*?)[ -]?(?:step|interval|increment|spacing)s?(?: size)?"
@@ -117,7 +117,7 @@ class Header:
         return tuple(amount * scale.size for scale, amounts in self.peaks_by_unit.items() for amount in amounts)
 
     def scale(self) -> Scale | None:
-        """The one unit that the header gives."""
+        """The unit that the header gives, or None if it gives none or only mentions several."""
         by_size = {scale.size: (scale, line) for scale, line in (self.units or self.mentioned_units).items()}
         if len(by_size) > 1 and self.units:
             both = " and ".join(f"{scale} on line {line}" for scale, line in by_size.values())
@@ -143,7 +143,7 @@ def read_header(lines: dict[int, str]) -> Header:
 
 
 def read_unit(text: str) -> Unit:
-    """A unit of acceleration in a network's spelling, or any other unit, which is refused later."""
+    """Parse a unit, including the networks' spellings of acceleration. The caller checks its dimension."""
     found = _ACCELERATION.fullmatch(text.strip())
     return _scale(found).unit if found and not found["divisor"] else parse_unit(text, ACCELERATION)
 

@@ -5,7 +5,6 @@ import re
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component, Facts
 from pbpd_lab.demand.readers.header import stated_peaks
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import unit
 
@@ -30,9 +29,8 @@ def read(lines: list[str]) -> list[Component]:
             f"The numbers from line {start + 1} are not the whole counts that K-NET's header describes. "
             "Download the file again, or remove that header if you converted them."
         )
-    # The counts rest on an arbitrary offset. The header's own peak is measured from their mean.
+    # The counts have an arbitrary offset. The header's own peak is measured from their mean.
     samples = (counts - counts.mean()) * float(scale[1]) / float(scale[2])
     codes = blocks.matches(r"^\s*Station Code\s+(\S+)", lines, 0, start)
     facts = Facts(station=next((code[1] for code in codes.values()), None))
-    peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
-    return [Component(direction[1], samples, 1 / rate, unit("Gal"), facts=facts, peaks=peaks, location=location)]
+    return [Component(direction[1], samples, 1 / rate, unit("Gal"), facts=facts, peaks=stated_peaks(lines, 0, start))]

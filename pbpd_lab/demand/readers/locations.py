@@ -1,6 +1,7 @@
 """The location and direction of each sensor, which decide whether a channel holds horizontal ground motion."""
 
 import re
+from dataclasses import replace
 
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
@@ -20,16 +21,22 @@ _VERTICAL = (
 )
 
 
-def stated_location(lines: list[str], start: int = 0, stop: int | None = None) -> str:
+def stated_location(lines: list[str], start: int, stop: int) -> str:
     """The location field of a header or, if it has none, the words in it that name a place in a structure."""
-    stop = min(len(lines) if stop is None else stop, start + blocks.HEADER_LINES)
+    stop = min(stop, start + blocks.HEADER_LINES)
     stated = [" ".join(found[1].split()) for found in blocks.matches(_KEY, lines, start, stop).values()]
     named = [found[0] for found in blocks.matches(_IN_A_STRUCTURE, lines, start, stop).values()]
     return next((text[:80] for text in [*stated, *named] if re.search(r"[^\W\d]{3}", text)), "")
 
 
-def names_a_location(heading: str) -> bool:
-    return bool(re.search(f"{_HIGH}|{_GROUND}", heading, re.IGNORECASE))
+def with_locations(channels: list[Component], lines: list[str]) -> list[Component]:
+    """Fill in missing locations from the channels' labels or, if no channel has its own, from the file's header."""
+    own = [
+        each.location or (each.label if re.search(f"{_HIGH}|{_GROUND}", each.label, re.I) else "") for each in channels
+    ]
+    if not any(own) or (len(channels) == 1 and not channels[0].location):
+        own = [stated_location(lines, 0, len(lines)) or own[0]] * len(channels)
+    return [replace(each, location=location) for each, location in zip(channels, own, strict=True)]
 
 
 def is_off_the_ground(channel: Component, channels: list[Component]) -> bool:

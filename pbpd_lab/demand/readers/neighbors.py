@@ -5,14 +5,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from pbpd_lab.demand.readers.blocks import HEADER_LINES
-from pbpd_lab.demand.readers.column_kinds import (
-    OTHER_AXIS,
-    is_acceleration,
-    is_other_axis,
-    is_other_table,
-    is_time,
-    leading_times,
-)
+from pbpd_lab.demand.readers.column_kinds import is_acceleration, is_other_axis, is_other_table, is_time, leading_times
 from pbpd_lab.demand.readers.times import LONGEST_STEP, same_step
 from pbpd_lab.tables import Table
 from pbpd_lab.tables.cells import is_measure
@@ -21,7 +14,7 @@ from pbpd_lab.tables.sources import Row
 from pbpd_lab.units import Array
 
 _TIME_NAME = re.compile(r"t(?:ime)?(?![a-z])", re.IGNORECASE)
-_OTHER_QUANTITY = re.compile(rf"{OTHER_AXIS}|vel|disp|spectr|\bp?sa\b", re.IGNORECASE)
+_OTHER_QUANTITY = re.compile(r"period|freq|depth|layer|vel|disp|spectr|\bp?sa\b", re.IGNORECASE)
 
 
 def record_tables(table: Table, filled: list[int], named: list[int]) -> list[tuple[Table, list[int]]]:
@@ -51,12 +44,9 @@ def _split_columns(table: Table, filled: list[int], named: list[int]) -> list[li
     is_headed = bool(named) or any(is_time(table, index) for index in filled)
     gaps = [group.start for group in column_groups([table.header, *table.rows])] if is_headed else []
     lengths = {index: len(down_to_last(table.rows, [index])) for index in filled}
-    may_be_times = [
-        index
-        for index in filled
-        if (is_time(table, index) or _TIME_NAME.match(table.header.cell(index)) if is_headed else len(filled) > 3)
-    ]
-    times = {index: values for index in may_be_times if len(values := leading_times(table, index))}
+    timed = [at for at in filled if is_time(table, at) or _TIME_NAME.match(table.header.cell(at))]
+    candidates = timed if is_headed or len(filled) < 4 else filled
+    times = {index: values for index in candidates if len(values := leading_times(table, index))}
     axes = {*times, *(index for index in filled if is_other_axis(table, index))}
     groups = [filled[:1]]
     for before, index in pairwise(filled):

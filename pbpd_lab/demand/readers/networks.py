@@ -1,4 +1,4 @@
-"""Tells apart, by their content, the layouts in which strong-motion networks publish accelerograms."""
+"""Recognizes the file formats of strong-motion networks by their content."""
 
 import re
 

@@ -3,7 +3,6 @@
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import Scale, read_header, read_unit, refuse_other_motion
-from pbpd_lab.demand.readers.locations import stated_location
 
 _STEP = blocks.WHOLE_FIELD
 SIGNATURE = rf"\bNPTS *= *(\d++)[ \t,;]+DT *= *{_STEP}(?! *ms)|^[ \t]*(\d++)[ \t,]+{_STEP}[ \t]+NPTS[ \t,]+DT"
@@ -23,8 +22,8 @@ def read(lines: list[str]) -> list[Component]:
     for stated in blocks.matches(r"\bUNITS\s+OF\s+\(?([\w/^*²]+)", lines, 0, at).values():
         scale = scale or Scale(read_unit(stated[1]))
     samples = blocks.series(lines, at + 1, stop, count, at) * (scale.factor if scale else 1)
-    unit, location = scale.unit if scale else None, stated_location(lines, 0, at)
-    return [Component("1", samples, blocks.number(dt), unit, header.uncorrected, peaks=header.peaks, location=location)]
+    unit = scale.unit if scale else None
+    return [Component("1", samples, blocks.number(dt), unit, header.uncorrected, peaks=header.peaks)]
 
 
 def _is_table(lines: list[str], start: int, stop: int, count: int) -> bool:

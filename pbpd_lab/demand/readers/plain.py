@@ -10,7 +10,6 @@ from pbpd_lab.demand.readers.body import Body, find_body, table_text, take_pream
 from pbpd_lab.demand.readers.columns import column_components, step_from_times
 from pbpd_lab.demand.readers.component import FORMATS, Component, check_size, wrong_count
 from pbpd_lab.demand.readers.header import Header, Scale, read_header, refuse_other_title
-from pbpd_lab.demand.readers.locations import names_a_location, stated_location
 from pbpd_lab.demand.readers.order import listed_names
 from pbpd_lab.demand.readers.times import even_step, rises_evenly, same_step
 from pbpd_lab.errors import InputError
@@ -19,7 +18,7 @@ from pbpd_lab.units import Q
 
 
 def plain_components(lines: list[str], *, chosen: bool) -> list[Component]:
-    """The components, with what the header says of them. `chosen` says that the user has named one."""
+    """Read the components and apply the header's step and unit. `chosen` is true if the user named a component."""
     whole = find_body(lines)
     check_size(len(whole.rows) - 2, "It holds over")  # two of its lines may be a count and a step
     if not whole.rows and not any(re.search(r"\d", line) for line in lines[: 5 * HEADER_LINES]):
@@ -40,7 +39,7 @@ def plain_components(lines: list[str], *, chosen: bool) -> list[Component]:
         raise wrong_count(line, count, found)
     headers = _header_per_component(components, header, body.texts())
     components = [_with_unit(_with_step(each, own), own) for each, own in zip(components, headers, strict=True)]
-    return _with_peaks(_with_locations(components, list(body.texts().values())), header)
+    return _with_peaks(components, header)
 
 
 def _header_per_component(components: list[Component], header: Header, texts: dict[int, str]) -> list[Header]:
@@ -56,14 +55,6 @@ def _header_per_component(components: list[Component], header: Header, texts: di
         own = {line: label.sub("", text) for line, text in texts.items() if len(components) > 1 and label.search(text)}
         headers.append(replace(header, steps=read_header(own).steps or header.steps))
     return headers
-
-
-def _with_locations(components: list[Component], texts: list[str]) -> list[Component]:
-    """Take each location from the component's heading. If no heading names one, take it from the header."""
-    own = [each.label if names_a_location(each.label) else "" for each in components]
-    if len(components) == 1 or not any(own):
-        own = [stated_location(texts) or own[0]] * len(components)
-    return [replace(each, location=location) for each, location in zip(components, own, strict=True)]
 
 
 def _components(body: Body, header: Header, chosen: bool) -> list[Component]:

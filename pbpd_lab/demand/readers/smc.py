@@ -6,7 +6,6 @@ from pbpd_lab.checks import describe
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component
 from pbpd_lab.demand.readers.header import refuse_other_motion
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import unit
 
@@ -39,9 +38,7 @@ def read(lines: list[str]) -> list[Component]:
     count = blocks.announced(integers[_COUNT], at + 2)
     start = min(at + 16 + max(int(integers[_COMMENTS]), 0), len(lines))
     samples = blocks.series(lines, start, blocks.data_end(lines, start, len(lines)), count, at + 2, width=10)
-    location = stated_location(lines, title_at, at)
-    if integers[_STRUCTURE] == _BUILDING and integers[_FLOOR] > 0:
-        location = f"floor {integers[_FLOOR]:.0f}"
+    location = f"floor {integers[_FLOOR]:.0f}" if integers[_STRUCTURE] == _BUILDING and integers[_FLOOR] > 0 else ""
     if not re.match(r"[12]\b|.*ACCELEROGRAM", title):  # only the type fixes the unit
         return [Component("1", samples, 1 / reals[1], None, location=location)]
     peaks = tuple(abs(extreme) / 100 for extreme in reals[[29, 31]] if abs(extreme) < _NONE)

@@ -14,7 +14,7 @@ _JITTER = 0.002  # of a step; times computed in single precision are this far of
 
 def rises(values: Array) -> bool:
     steps = np.diff(values)
-    return bool((steps > 0).sum() > 4 * (steps < 0).sum())  # a few faults are left for even_step to name
+    return bool((steps > 0).sum() > 4 * (steps < 0).sum())  # even_step reports the few steps that fall
 
 
 def rises_evenly(values: Array) -> bool:
@@ -36,7 +36,7 @@ def is_time_or_index(values: Array) -> bool:
 
 
 def even_step(times: Array, lines: Sequence[int]) -> float:
-    """The step between times, which must be even but for their rounding. `lines` has the line of each."""
+    """The time step. Times must be evenly spaced to within their rounding. `lines` has the line number of each."""
     if len(times) < 2:
         raise InputError("It has fewer than two samples. A record needs at least two.")
     dt, errors = float(times[-1] - times[0]) / (len(times) - 1), np.abs(_deviations_from_line(times))
@@ -56,7 +56,7 @@ def even_step(times: Array, lines: Sequence[int]) -> float:
                 return step
         if errors.max() <= max(0.01 * dt, min(last_decimal, 0.15 * dt)):
             return dt
-    # Name the step that rounding explains least. If it explains each, name where the times stray farthest.
+    # Report the step with the largest error beyond rounding or, if there is none, the time farthest from even.
     departures = np.abs(steps - usual)
     excess = np.where(departures > 0.01 * abs(usual), departures - 0.99 * last_digits[1:], -np.inf)
     worst = int(excess.argmax()) if excess.max() > 0 else max(int(errors.argmax()) - 1, 0)

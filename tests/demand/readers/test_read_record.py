@@ -119,7 +119,7 @@ def test_facts_from_an_esm_header():
 @pytest.mark.parametrize(
     ("text", "label"),
     [
-        (csmip(("UP", GALS / 2), ("90 DEG", GALS)), 90),
+        (csmip(("360 DEG", GALS / 2), ("90 DEG", GALS)), 90),
         (bhrc(L1=SAMPLES / 2, T2=SAMPLES), "t"),
         (columns("time (s),NS (g),EW (g)\n", "{t:.3f},0.1,{a}\n"), "EW"),
     ],
