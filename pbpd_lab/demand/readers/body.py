@@ -1,4 +1,4 @@
-"""Finds the numbers of a file in no network's format, and tells how they lie on its lines."""
+"""Finds the numbers of a file in no network's format, and works out their layout."""
 
 import re
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from pbpd_lab.units import Array
 _SEPARATORS = ' \t,;|"'
 _NUMERIC = re.compile(r"""[\s,;|"]*+[-+]?[.,]?\d[-+\d\s.,;|"'eEdD]*""")
 _TOUCHING = re.compile(r"(\.\d++(?:[eEdD][-+]?\d++)?)(?=[-+]\d*\.)")
-# Two numbers, and then an empty cell or the end: a row of samples, though a table of words stands beside it.
+# Matches a row of samples that an empty cell separates from a table of text beside it.
 _CELLS = r"[-+\d.,eE]++[;\t][-+\d.,eE]++|[-+\d.eE]++,[-+\d.eE]++"
 _BESIDE_TEXT = re.compile(rf"^(?:{_CELLS})(?:[,;\t][-+\d.eE]++)*+[,;\t]{{2}}|[,;\t]{{2}}(?:{_CELLS})[-+\d.,;\teE]*$")
 _SAMPLE = 50  # lines that show the layout
@@ -34,7 +34,7 @@ def _words(line: str, commas_separate: bool) -> list[str]:
 
 @dataclass(frozen=True)
 class Body:
-    """The lines of a file, and the positions of those from its first row of numbers to its last, less the blank."""
+    """The lines of a file, and the indices of its non-blank lines from the first row of numbers to the last."""
 
     lines: list[str]
     rows: list[int]
@@ -108,7 +108,7 @@ def find_body(lines: list[str]) -> Body:
 
 
 def take_preamble(body: Body) -> tuple[Body, Header]:
-    """Part from the samples the count and the step that many programs write above them, with no names."""
+    """Separate the samples from the unlabeled count and step that many programs write above them."""
     for length in (2, 1):
         rest = body.rows[length:]
         headings = next((place for place, at in enumerate(rest[:_SAMPLE]) if _is_numeric(body.lines[at])), 0)
@@ -152,7 +152,7 @@ def _count_and_step(words: list[tuple[int, str]], data: Body) -> Header | None:
 
 
 def _refuse_stray_first_value(body: Body) -> None:
-    """Refuse a first line that is written unlike the rest, and that reads as a step or as a count that is wrong."""
+    """Refuse a first line whose format differs from the samples', if it could be a step or an incorrect count."""
     if len(body.rows) < 10 or body.width > 2:
         return
     line, (word, *others) = body.rows[0] + 1, body.words(body.rows[0])
@@ -182,7 +182,7 @@ def _refuse_stray_first_value(body: Body) -> None:
 
 
 def table_text(body: Body, replaced: dict[int, str]) -> str:
-    """The file with evenly parted columns, and with the lines in `replaced`, by their numbers, put in."""
+    """The file with uniform column separators. `replaced` maps line numbers to the text that replaces them."""
     lines = list(body.lines)
     for line, text in replaced.items():
         if not _BESIDE_TEXT.search(lines[line - 1][:LINE_LENGTH]):
@@ -191,7 +191,7 @@ def table_text(body: Body, replaced: dict[int, str]) -> str:
     if body.width > 1 and not any(re.search("[;|]", row) for row in rows[:_SAMPLE]):
         if any("\t" in row.strip() for row in rows[:_SAMPLE]):
             return "\n".join(_single_tabs(lines, body))
-        for at, row in zip(body.rows, _parted(rows, body.width), strict=True):
+        for at, row in zip(body.rows, _split_fixed_width(rows, body.width), strict=True):
             lines[at] = row
     return "\n".join(lines)
 
@@ -202,7 +202,8 @@ def _single_tabs(lines: list[str], body: Body) -> list[str]:
     above = lines[: body.rows[0]]
     patterns = {re.sub(r"[^\t]+", "x", row.strip()) for row in rows}
     named = max((len(re.findall(r"[^\t]+", line.strip())) for line in above), default=0)
-    if patterns == {"\t".join("x" * body.width)} or named > body.width:
+    is_aligned = patterns <= {re.sub(r"[^\t]+", "x", line.strip()) for line in above}
+    if is_aligned or patterns == {"\t".join("x" * body.width)} or named > body.width:
         return lines
     if len(patterns) > 1 and (body.width > 2 or any(len(row.split()) != 2 for row in rows)):
         return lines
@@ -211,8 +212,8 @@ def _single_tabs(lines: list[str], body: Body) -> list[str]:
     return [re.sub(r"\t+", "\t", line.strip()) for line in lines]
 
 
-def _parted(rows: list[str], width: int) -> list[str]:
-    """Part numbers of fixed width by two spaces, where the gap between them narrows or closes."""
+def _split_fixed_width(rows: list[str], width: int) -> list[str]:
+    """Separate numbers of fixed width by two spaces, where the gap between them narrows or closes."""
     ends = [word.end() for word in re.finditer(r"\S+", rows[0])]
     fields = list(zip([0, *ends], ends, strict=False))
     parted = []
@@ -224,7 +225,7 @@ def _parted(rows: list[str], width: int) -> list[str]:
             cut = [row[start:end].strip() for start, end in fields]
             words = cut if all(map(is_number, cut)) else words
         if len(words) != width:
-            return rows  # commas, cells with spaces in them or empty cells, which are the table's to sort out
+            return rows  # commas, cells with spaces in them or empty cells, which the table reader handles
         parted.append(words)
     gap = "  " if any("  " in row.strip() for row in rows[:_SAMPLE]) else " "
     return [gap.join(words) for words in parted]
