@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from types import TracebackType
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -28,8 +28,8 @@ class Kind:
     low: float = 0.0
     low_allowed: bool = False
     high: float = math.inf
-    bare_unit: str = ""  # what a plain number means, where custom allows one
-    bare_high: float = math.inf  # a plain number above this was meant in some other unit
+    bare_unit: str = ""  # the unit of a plain number, where engineers customarily omit it
+    bare_high: float = math.inf  # a plain number above this is taken as a mistake of units
 
     def or_zero(self) -> Self:
         return replace(self, low_allowed=True)
@@ -55,7 +55,7 @@ PORTION = Kind("a ratio", "", '0.9 or Q(90, "%")', high=1.0)
 DRIFT = Kind("a drift ratio", "", '0.02 or Q(2, "%")', high=0.2)
 
 
-def describe(value: Any) -> str:
+def describe(value: object) -> str:
     """Show a value in a message, briefly."""
     if isinstance(value, Quantity):
         return f"{describe(value.magnitude)} {value.units:~P}".strip()
@@ -97,7 +97,7 @@ def _dimension_fix(given: Quantity, kind: Kind) -> str:
     return f"Its dimension is {given.dimensionality}."
 
 
-def _to_si(value: Any, kind: Kind) -> Array:
+def _to_si(value: object, kind: Kind) -> Array:
     if value is None:
         raise InputError("It is required.")
     given = Q(value)
@@ -141,10 +141,10 @@ class Arguments:
         if self._faults and error is None:
             raise InputError("\n".join(self._faults))
 
-    def fail(self, name: str, value: Any, fix: str) -> None:
+    def fail(self, name: str, value: object, fix: str) -> None:
         self._faults.append(f"{name} = {describe(value)}: {fix}")
 
-    def array(self, name: str, value: Any, kind: Kind) -> Array:
+    def array(self, name: str, value: object, kind: Kind) -> Array:
         """Check numbers of any shape."""
         try:
             return _to_si(value, kind)
@@ -152,28 +152,28 @@ class Arguments:
             self.fail(name, value, f"{error} Give {kind.noun}, such as {kind.example}.")
             return np.array(math.nan)
 
-    def scalar(self, name: str, value: Any, kind: Kind) -> float:
+    def scalar(self, name: str, value: object, kind: Kind) -> float:
         """Check a single number."""
         numbers = self.array(name, value, kind)
         if numbers.size != 1:
             self.fail(name, value, f"Give one value, such as {kind.example}.")
         return float(numbers.flat[0])
 
-    def vector(self, name: str, value: Any, kind: Kind) -> Array:
+    def vector(self, name: str, value: object, kind: Kind) -> Array:
         """Check a flat list. A single number is a list of one."""
         numbers = self.array(name, value, kind)
         if numbers.ndim > 1:
             self.fail(name, value, "Give a flat list.")
         return numbers.ravel()
 
-    def bays(self, value: Any) -> Array:
+    def bays(self, value: object) -> Array:
         """Check the widths of a frame's bays."""
         spans = self.vector("bays", value, LENGTH)
         if len(spans) > limits.BAYS:
             self.fail("bays", value, f"It lists {len(spans):,} bays, and the limit is {limits.BAYS}. Model fewer.")
         return spans
 
-    def per_floor(self, name: str, value: Any, kind: Kind, floors: int, *, one_for_all: bool = False) -> Array:
+    def per_floor(self, name: str, value: object, kind: Kind, floors: int, *, one_for_all: bool = False) -> Array:
         """Check a list with one value for each floor."""
         numbers = self.array(name, value, kind)
         if numbers.ndim == 0 and (one_for_all or floors == 1 or np.isnan(numbers)):
@@ -183,7 +183,7 @@ class Arguments:
             return np.full(floors, math.nan)
         return numbers
 
-    def pattern(self, name: str, value: Any, floors: int) -> Array:
+    def pattern(self, name: str, value: object, floors: int) -> Array:
         """Check a pattern of lateral forces, as forces, weights times heights or plain numbers. It sums to 1."""
         try:
             given = Q(value)
@@ -197,14 +197,14 @@ class Arguments:
             return np.full(floors, math.nan)
         return numbers / abs(numbers.sum())
 
-    def design_pattern(self, name: str, value: Any, floors: int) -> Array:
+    def design_pattern(self, name: str, value: object, floors: int) -> Array:
         """Check a pattern to design for, in which every floor is pushed to the right."""
         shape = self.pattern(name, value, floors)
         if (shape < 0).any() or shape[-1] == 0:
             self.fail(name, value, "Give forces of zero or more, with a positive one at the roof.")
         return shape
 
-    def steel(self, yield_stress: Any, elastic_modulus: Any) -> tuple[float, float]:
+    def steel(self, yield_stress: object, elastic_modulus: object) -> tuple[float, float]:
         """Check Fy and E, which are easily swapped or given in the wrong multiple."""
         fy = self.scalar("yield_stress", yield_stress, STRESS)
         modulus = self.scalar("elastic_modulus", elastic_modulus, STRESS)
@@ -212,7 +212,7 @@ class Arguments:
             self.fail("yield_stress", yield_stress, "That is over 5% of elastic_modulus. Check both values' units.")
         return fy, modulus
 
-    def count(self, name: str, value: Any, most: float = math.inf) -> int:
+    def count(self, name: str, value: object, most: float = math.inf) -> int:
         """Check a whole number from 1 to `most`."""
         if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
             self.fail(name, value, "Give a whole number of at least 1.")
@@ -221,15 +221,15 @@ class Arguments:
             self.fail(name, value, f"The limit is {most:,}. Give fewer.")
         return int(value)
 
-    def flag(self, name: str, value: Any) -> bool:
-        """Check a switch. Python would take any text, even "no", for True."""
+    def flag(self, name: str, value: object) -> bool:
+        """Check a True or False argument. Python would take any text, even "no", for True."""
         number = value[()] if isinstance(value, np.ndarray) else value
         if not isinstance(number, int | float | np.bool_ | np.number) or number not in (0, 1):
             self.fail(name, value, "Give True or False.")
             return False
         return bool(number)
 
-    def choice(self, name: str, value: Any, options: Iterable[T]) -> T:
+    def choice(self, name: str, value: object, options: Iterable[T]) -> T:
         """Check one of a few named options, in any letter case."""
         by_name = {str(option).casefold(): option for option in options}
         if (key := str(value).strip().casefold()) not in by_name:
@@ -237,19 +237,19 @@ class Arguments:
             return next(iter(by_name.values()))
         return by_name[key]
 
-    def instance(self, name: str, value: Any, expected: type, source: str) -> None:
+    def instance(self, name: str, value: object, expected: type, source: str) -> None:
         """Check an object's type. `source` says how to get one."""
         if not isinstance(value, expected):
             self.fail(name, value, f"Give a {expected.__name__}, from {source}.")
 
 
-def flag(name: str, value: Any) -> bool:
-    """Check a switch at once."""
+def flag(name: str, value: object) -> bool:
+    """Check one True or False argument, and raise the error immediately."""
     with Arguments() as check:
         return check.flag(name, value)
 
 
-def require(name: str, value: Any, expected: type, source: str) -> None:
-    """Check at once an object that the other checks depend on."""
+def require(name: str, value: object, expected: type, source: str) -> None:
+    """Check the type of an object that other checks depend on, and raise the error immediately."""
     with Arguments() as check:
         check.instance(name, value, expected, source)

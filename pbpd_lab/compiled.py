@@ -6,9 +6,10 @@ Making a kernel imports numba, so modules of kernels are imported inside the fun
 
 import os
 from collections.abc import Callable
-from typing import Any, TypeVar
+from functools import partial
+from typing import TypeVar, cast
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 # Reordering sums lets loops vectorize. NaN and infinity keep their meaning, which full fastmath would not allow.
 _REORDER = {"reassoc", "contract", "nsz", "arcp"}
@@ -28,9 +29,9 @@ def kernel(function: Function) -> Function:
         import numba
     except ImportError:
         return function
-    options: dict[str, Any] = {"nogil": True, "fastmath": _REORDER, "error_model": "numpy"}
-    options["forceinline"] = True  # a call would count the references to every array that it passes
+    # Inlining avoids counting the references to every array that a call passes.
+    compiler = partial(numba.njit, nogil=True, fastmath=_REORDER, error_model="numpy", forceinline=True)
     try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # nowhere writable to keep the cache
-        return numba.njit(**options)(function)
+        return cast(Function, compiler(cache=True)(function))
+    except RuntimeError:  # there is no writable folder for the cache
+        return cast(Function, compiler()(function))

@@ -16,7 +16,7 @@ class InputError(ValueError):
 
 
 class NoSizeError(InputError):
-    """A design that no member on offer can complete. The procedure that meets it adds a remedy."""
+    """No available member size satisfies a design. The design procedure adds a remedy to the message."""
 
 
 class RangeWarning(UserWarning):
@@ -56,7 +56,7 @@ def warn(message: str, category: type[Warning]) -> None:
 
 @contextmanager
 def holding_warnings() -> Iterator[Held]:
-    """Collect the warnings of a trial. If the trial becomes the result, pass them to `release`."""
+    """Collect the warnings of a trial calculation. If the trial becomes the result, pass them to `release`."""
     held: Held = []
     token = _held.set(held)
     try:
@@ -66,14 +66,14 @@ def holding_warnings() -> Iterator[Held]:
 
 
 def release(held: Iterable[tuple[str, type[Warning]]]) -> None:
-    """Give each distinct warning once."""
+    """Issue each distinct warning once."""
     for message, category in dict.fromkeys(held):
         warn(message, category)
 
 
 @contextmanager
 def each_warning_once() -> Iterator[None]:
-    """For a calculation that meets one cause several times. If it fails, there is no result to warn about."""
+    """Issue each distinct warning of a calculation once, when it ends. If it fails, issue none."""
     with holding_warnings() as held:
         yield
     release(held)

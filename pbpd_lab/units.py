@@ -1,9 +1,10 @@
 """Quantities on pint's application registry, in the spellings that engineers use."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 import pint
@@ -25,7 +26,7 @@ _DEFINITIONS = {
     "klf": "kip / foot",
     "plf": "force_pound / foot",
     "tonf": "1000 * force_kilogram",
-    "kNm": "kilonewton * meter",  # left alone, pint reads a thousand "number meters", a yarn count
+    "kNm": "kilonewton * meter",  # pint would otherwise read kNm as a unit of yarn count
 }
 _FORCE, _LENGTH = r"[kM]?N|kips?|lbf|kgf|tonf|tf", r"[cm]?m|ft|foot|feet|in|inch"
 _MOMENT = re.compile(rf"\b(?:({_FORCE})[-.]({_LENGTH})|({_LENGTH})-({_FORCE})|(M?N)(m)|([kM]?N)([cm]m))\b")
@@ -38,13 +39,13 @@ _NUMBER_AND_UNIT = re.compile(rf"([-+]?{_NUMBER})\s*([^\d\s,.].*)?")
 
 
 def _respell(text: str) -> str:
-    """Rewrite kip-ft, Nmm and cm2 as pint writes them."""
+    """Rewrite spellings such as kip-ft, Nmm and cm2 in the form that pint reads."""
     text = _MOMENT.sub(lambda match: f"({'*'.join(filter(None, match.groups()))})", text)
     return _POWER.sub(r"\1**\2", text)
 
 
-def registry() -> Any:
-    """Return pint's application registry, taught our spellings even if the user has just replaced it."""
+def registry() -> pint.UnitRegistry:
+    """Return pint's application registry, after adding our units to it. The user may have just replaced it."""
     current = pint.get_application_registry().get()
     if _respell not in current.preprocessors:
         current.preprocessors.append(_respell)
@@ -55,7 +56,7 @@ def registry() -> Any:
 
 
 @cache
-def _parse_unit(owner: Any, text: str) -> Unit:
+def _parse_unit(owner: pint.UnitRegistry, text: str) -> Unit:
     unknown = InputError(f"{text!r} is not a known unit. Write one such as 'm', 'kN', 'kip-ft', 'kgf/cm^2' or 'g0'.")
     if _IGNORED_BY_PINT.search(text):
         raise unknown
@@ -84,11 +85,16 @@ def _parse_quantity(text: str) -> tuple[float, str]:
     raise InputError(f"{text!r} is not one number followed by a unit. Write it like '3.5 m' or '12 ft 6 in'.")
 
 
-def Q(value: Any, units: str | Unit | None = None) -> Quantity:
+def Q(value: object, units: str | Unit | None = None) -> Quantity:
     """Make a quantity: ``Q(3.5, "m")``, ``Q([14, 13], "ft")``, ``Q("12 ft 6 in")``.
 
     Beyond pint's own units it knows ``ksf``, ``psf``, ``klf``, ``plf``, ``tonf`` (1000 kgf), moments written as
     ``kip-ft``, ``kN-m`` or ``kNm``, and powers written as ``cm2``. The acceleration of gravity is ``g0``.
+
+    - `value`: a number, a list of numbers or of quantities, a quantity, or text that holds a number and its unit.
+    - `units`: the unit of plain numbers, or the unit to which a quantity is converted.
+
+    Returns the quantity, on pint's application registry.
     """
     if isinstance(value, str):
         number, written = _parse_quantity(value)
@@ -103,14 +109,14 @@ def Q(value: Any, units: str | Unit | None = None) -> Quantity:
     return quantity if units is None else _convert(quantity, unit(units))
 
 
-def _holds_quantities(value: Any) -> bool:
-    """Look at every depth, since numpy would strip the units from a list of lists."""
+def _holds_quantities(value: object) -> TypeGuard[Sequence[object]]:
+    """Whether a list holds a quantity or text at any depth. Numpy would silently drop their units."""
     return isinstance(value, list | tuple) and any(
         isinstance(item, Quantity | str) or _holds_quantities(item) for item in value
     )
 
 
-def _numbers(value: Any) -> Any:
+def _numbers(value: object) -> float | Array:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
     _refuse_masked(value)
@@ -123,8 +129,8 @@ def _numbers(value: Any) -> Any:
     return numbers.astype(float)[()]
 
 
-def _refuse_masked(value: Any) -> None:
-    """Numpy would drop the mask, and use whatever lies under it."""
+def _refuse_masked(value: object) -> None:
+    """Refuse masked values, because numpy would drop the mask and use the numbers that it hides."""
     for part in value if isinstance(value, list | tuple) else [value]:
         if isinstance(part, list | tuple):
             _refuse_masked(part)
@@ -136,7 +142,7 @@ def _refuse_masked(value: Any) -> None:
             )
 
 
-def _convert(quantity: Quantity, target: Any) -> Quantity:
+def _convert(quantity: Quantity, target: Unit | pint.Unit) -> Quantity:
     try:
         return quantity.to(target)
     except pint.DimensionalityError:
@@ -160,13 +166,16 @@ def _adopt(quantity: Quantity) -> Quantity:
 
 
 @cache
-def _conversion(kind: Any, source: Any, target: str) -> float:
-    """Each registry has its own `kind` of quantity."""
+def _conversion(kind: type[Quantity], source: Unit, target: str) -> float:
+    """The factor from `source` to `target`. `kind` keeps the cache apart by registry, since each has its own class."""
     return float(kind(1.0, source).m_as(unit(target)))
 
 
 def magnitude(quantity: Quantity, units: str) -> Any:
-    """Return the bare numbers of a quantity in `units`. Pint's own conversion is too slow for inner loops."""
+    """Return the bare numbers of a quantity in `units`. Pint's own conversion is too slow for inner loops.
+
+    The result is a number or an array, as the quantity is. Pint does not type its magnitudes, so neither can this.
+    """
     kind: Any = type(quantity)
     return quantity.magnitude * _conversion(kind, quantity.units, units)
 

@@ -1,4 +1,4 @@
-"""Plane frames, and what they do under load."""
+"""Plane frames, and their elastic, plastic, pushover and response-history analyses."""
 
 from pbpd_lab.analysis.backbones import with_backbone
 from pbpd_lab.analysis.bilinear import Bilinear

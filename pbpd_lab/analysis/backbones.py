@@ -17,11 +17,15 @@ ROTATION = Kind("a plastic rotation in radians", "", "0.04", high=0.5)
 def with_backbone(
     frame: Frame, *, cap_rotation: Ratio = 0.04, ultimate_rotation: Ratio = 0.07, residual_strength: Ratio = 0.4
 ) -> Frame:
-    """A copy of `frame` whose steel flexural hinges follow the A-B-C-D-E backbone.
+    """Return a copy of a frame whose steel flexural hinges follow the A-B-C-D-E backbone curve.
 
-    A hinge yields (B) and hardens as before until its plastic rotation reaches `cap_rotation` (C). It then drops to
-    `residual_strength` times its yield moment (D), and at `ultimate_rotation` (E) to nothing. A loss is permanent,
-    and holds in both directions. The defaults are illustrative.
+    A hinge yields at B and hardens as before up to C. Its moment then drops to D, and at E to zero. A loss of strength
+    is permanent, and holds in both directions. The defaults are illustrative.
+
+    - `frame`: the frame to copy.
+    - `cap_rotation`: the plastic rotation at C, in radians.
+    - `ultimate_rotation`: the plastic rotation at E.
+    - `residual_strength`: the moment from D to E, as a fraction of the yield moment.
 
     Only bending strength is lost, so a column still carries its axial load. A beam that can no longer carry its own
     load stops a pushover, and ends a time history as a collapse.
@@ -46,7 +50,7 @@ def with_backbone(
 
 
 def yield_moments(frame: Frame) -> dict[int, tuple[float, float]]:
-    """The limits of each slip that carries moment alone. Where axial force interacts, they are those under gravity."""
+    """The limits of each slip that carries only moment. If axial force reduces them, they are taken under gravity."""
     reduced: dict[tuple[int, str], float] = {}
     if faces := [slip for slip in frame.si.slips if slip.axial and slip.moment]:
         model = condensed(frame.si)

@@ -1,4 +1,4 @@
-"""Two straight lines in place of a capacity curve, with the same area and the same secant at 0.6 V_y."""
+"""The bilinear idealization of a capacity curve, with the same area and the same secant stiffness at 0.6 V_y."""
 
 from dataclasses import dataclass
 
@@ -7,12 +7,17 @@ import numpy as np
 from pbpd_lab.units import Array, Quantity
 
 SECANT_LEVEL = 0.6
-_STRAIGHT = 0.005  # of the strength: a smaller bend may be the rounding of an exported table
+_STRAIGHT = 0.005  # as a fraction of the strength; a smaller bend may be the rounding of an exported table
 
 
 @dataclass(frozen=True)
 class Bilinear:
-    """Lines from the origin to the yield point, and on to the ultimate point. `convention` says how they were found."""
+    """A bilinear idealization of a capacity curve, from `CapacityCurve.bilinear`.
+
+    - `yield_displacement`, `yield_shear`: the yield point, where the first line ends.
+    - `ultimate_displacement`, `ultimate_shear`: the end of the second line.
+    - `convention`: the rule by which the lines were fitted, as text.
+    """
 
     yield_displacement: Quantity
     yield_shear: Quantity
@@ -38,7 +43,7 @@ class Bilinear:
 
 def cut(d: Array, v: Array, end: float) -> tuple[Array, Array]:
     """The curve as far as the displacement `end`. At a vertical drop it stops at the top."""
-    # A change of units must not carry the end over the edge of a drop.
+    # Rounding in a change of units must not move the end past a vertical drop.
     last = min(max(int(np.searchsorted(d, end * (1 - 1e-12))), 1), len(d) - 1)
     step = slice(last - 1, last + 1)
     return np.append(d[:last], end), np.append(v[:last], np.interp(end, d[step], v[step]))
@@ -56,7 +61,7 @@ def bends(d: Array, v: Array) -> bool:
 
 
 def yield_point(d: Array, v: Array, hardening: bool) -> tuple[float, float, bool]:
-    """The yield displacement and shear of a curve that `bends`, and whether the peak shear had to cap them."""
+    """The yield displacement and shear of a curve that `bends`, and whether V_y was limited to the peak shear."""
     from scipy.optimize import brentq  # scipy is slow to import
 
     area, peak = np.trapezoid(v, d), float(v.max())
@@ -68,7 +73,7 @@ def yield_point(d: Array, v: Array, hardening: bool) -> tuple[float, float, bool
         last, d_y = v[-1] if hardening else shear, corner(shear)
         return float((shear * d_y + (shear + last) * (d[-1] - d_y)) / 2 / area - 1)
 
-    # The surplus can rise and fall again. Its first zero is the one that returns a bilinear curve unchanged.
+    # The excess area can have several zeros. The first is the one that leaves a bilinear curve unchanged.
     low = 0.0
     for high in np.linspace(0, peak, 11)[1:]:
         if surplus(high) >= 0:

@@ -12,10 +12,10 @@ from pbpd_lab.tables import Source, read_table
 from pbpd_lab.tables.curves import DISPLACEMENT, SHEAR, Steps, read_curve
 from pbpd_lab.units import Array, Q, Quantity, UnitSystem
 
-_UNLOADED = 1e-3  # of the strength: a first shear below this is what gravity left
-_AT_REST = 1e-6  # of the strength: a shear below this is a solver's rounding
-_RETREAT = 0.05  # of the whole push: programs step back a little while a hinge sheds its load
-USABLE = 0.8  # of the strength: a structure that has lost more has failed
+_UNLOADED = 1e-3  # as a fraction of the strength; a first shear below this is left over from gravity
+_AT_REST = 1e-6  # as a fraction of the strength; a shear below this is a solver's rounding
+_RETREAT = 0.05  # as a fraction of the last displacement; programs step back a little while a hinge loses strength
+USABLE = 0.8  # a structure whose shear falls below this fraction of its strength has failed
 
 
 class Points(NamedTuple):
@@ -27,7 +27,7 @@ class Points(NamedTuple):
 
     @property
     def advice(self) -> str:
-        """What to tell a user who needs more of the curve than there is."""
+        """The advice for a user whose demand lies beyond the end of the curve."""
         if self.v[-1] <= _AT_REST * self.v.max():
             return "The structure has lost all its strength there, so expect collapse beyond it."
         if self.stopped:
@@ -39,18 +39,20 @@ class Points(NamedTuple):
         return self.falls_to(USABLE) is not None
 
     def falls_to(self, share: float) -> float | None:
-        """Where the shear, past its peak, first falls to this share of it."""
+        """The displacement at which the shear, after its peak, first falls to this fraction of that peak."""
         peak, level = int(self.v.argmax()), share * self.v.max()
         return first_reaching(self.d[peak:], -self.v[peak:], -level) if self.v[peak:].min() <= level else None
 
 
 @dataclass(frozen=True, eq=False)
 class CapacityCurve:
-    """Base shear against roof displacement, in the order of the analysis, joined by straight lines.
+    """A capacity curve: base shear against roof displacement, joined by straight lines.
 
-    The curve is kept in a standard form: positive, from the origin, without repeated points, and no further than
-    zero strength. `direction` is −1 if the roof moved the negative way, and `offset` is where gravity had left it.
-    A small step backward counts as a vertical drop. Results come back in the units used here.
+    - `roof_displacement`, `base_shear`: the points, in the order of the analysis. Results are given in their units.
+
+    The curve is kept in a standard form: positive, from the origin, without repeated points, and no further than zero
+    strength. A small step backward counts as a vertical drop. `direction` is −1 if the roof moved in the negative
+    direction, and `offset` is the roof's displacement under gravity alone.
     """
 
     roof_displacement: Quantity
@@ -76,7 +78,10 @@ class CapacityCurve:
 
     @classmethod
     def from_table(cls, source: Source) -> "CapacityCurve":
-        """Read a CSV, TSV or xlsx file, or pasted text, with "roof displacement (mm)" and "base shear (kN)"."""
+        """Read a table with the columns "roof displacement (mm)" and "base shear (kN)", and return its curve.
+
+        - `source`: the path of a CSV, TSV or xlsx file, or pasted text.
+        """
         with read_table(source, DISPLACEMENT, SHEAR) as table:
             return cls(*read_curve(table))
 
@@ -87,19 +92,25 @@ class CapacityCurve:
 
     @property
     def ultimate_displacement(self) -> Quantity:
-        """Where the shear has fallen past its peak to 80% of it, or else the end of the curve."""
+        """Where the shear, after its peak, has fallen to 80% of that peak, or else the end of the curve."""
         return self.units.length(self.si.falls_to(USABLE) or self.si.d[-1])
 
     def shear_at(self, roof_displacement: Quantity) -> Quantity:
-        """The base shear at a displacement on the curve. At a vertical drop it is the upper value."""
+        """Return the base shear at a point of the curve. At a vertical drop it is the upper value.
+
+        - `roof_displacement`: a displacement that is not past the end of the curve.
+        """
         end = check_on_curve(self, "roof_displacement", roof_displacement)
         return self.units.force(cut(self.si.d, self.si.v, end)[1][-1])
 
     def bilinear(self, up_to: Quantity | None = None, *, hardening: bool = True) -> Bilinear:
-        """Fit two lines with the curve's area, of which the first meets the curve at 0.6 V_y.
+        """Return the `Bilinear` idealization that has the curve's area, and whose first line meets it at 0.6 V_y.
 
-        The fit ends at `up_to`, or at `ultimate_displacement`. With `hardening` the second line ends on the curve,
-        and may slope down; without, it is level. V_y is never above the largest shear, even if the areas then differ.
+        V_y is never above the largest shear, even if the areas then differ.
+
+        - `up_to`: the roof displacement at which the fit ends. By default it is `ultimate_displacement`.
+        - `hardening`: whether the second line ends on the curve, and so may slope up or down. If False, it is
+          horizontal.
         """
         hardening = flag("hardening", hardening)
         end = check_on_curve(self, "up_to", self.ultimate_displacement if up_to is None else up_to)
@@ -108,7 +119,7 @@ class CapacityCurve:
         if not d[-1] or not bends(d, v):
             if up_to is None and self.si.has_failed:
                 raise InputError(f"The curve never yields: it fails at {reach} while still straight. It is brittle.")
-            few = " It has too few points to show a bend." * (len(self.si.d) == 2)
+            few = " It has too few points to show a bend." if len(self.si.d) == 2 else ""
             advice = "Fit a longer part." if end < self.si.d[-1] else self.si.advice
             raise InputError(f"The curve never yields up to {reach}.{few} {advice}")
         d_y, v_y, capped = yield_point(d, v, hardening)
@@ -146,7 +157,7 @@ def _standard_form(d: Array, v: Array, units: UnitSystem) -> tuple[Array, Array,
     start = int(np.argmax(np.abs(v) > max(abs(v[0]), _AT_REST * np.abs(v).max()))) - 1 if has_start else 0
     offset = float(d[start]) if has_start else 0.0
     d, v, loaded = d[start:], v[start:], loaded[start:]
-    # The push is under way at half the strength, whatever later steps do.
+    # The direction is read at half the strength, where neither gravity nor later steps can confuse it.
     moved = d[np.argmax(np.abs(v) >= np.abs(v).max() / 2)] - offset
     direction = 1 if (moved or d[np.abs(d - offset).argmax()] - offset) > 0 else -1
     # A reaction has the opposite sign to its load, so the shear's sign is found on its own.

@@ -1,7 +1,6 @@
 """Viscous damping of a frame."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +11,14 @@ from pbpd_lab.units import Array, Q, Quantity, Ratio
 
 @dataclass(frozen=True, eq=False)
 class Rayleigh:
-    """Damping in proportion to the mass and to the elastic stiffness, to give as a time history's `damping`.
+    """Rayleigh damping, proportional to the mass and to the elastic stiffness. Give it as a time history's `damping`.
 
-    It has the `ratio` in two `modes`, counted from 1, or at two `periods`. By default those are the first mode and
-    the third, or the last if there are fewer. The stiffness is that of the floors' sway, so it puts no damping
-    moments on hinges that turn.
+    - `ratio`: the damping ratio in two modes, or at two periods.
+    - `modes`: the two modes, counted from 1. By default they are the first and the third, or the last if there are
+      fewer.
+    - `periods`: two periods, in place of `modes`.
+
+    The stiffness is the lateral stiffness of the floors, so yielding hinges get no spurious damping moments.
     """
 
     ratio: Ratio = 0.05
@@ -38,7 +40,7 @@ class Rayleigh:
                     check.fail("periods", self.periods, "Give two periods, or else two modes.")
 
 
-def check_damping(check: Arguments, damping: Any) -> float | Rayleigh:
+def check_damping(check: Arguments, damping: object) -> float | Rayleigh:
     return damping if isinstance(damping, Rayleigh) else check.scalar("damping", damping, FRACTION)
 
 

@@ -1,4 +1,4 @@
-"""Each member's own deterioration, from what it is made of and the gravity that it carries."""
+"""The default deterioration parameters of each member, from its section and its gravity load."""
 
 import math
 from functools import cached_property
@@ -12,17 +12,17 @@ from pbpd_lab.model.structure import Makeup, Slip
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array
 
-# No regression covers these. A segment holds its strength up to the rotation that its design allows.
+# No regression covers these members. A truss's special segment keeps its strength up to its design rotation limit.
 _ASSUMED = {
     "wall": Fit(1.13, 0.02, 0.05, 0.2, 0.07, 0.5),
     "link": Fit(1.3, 0.03, 0.15, 0.4, 0.2, 1.5),
     "segment": Fit(1.3, 0.07, 0.15, 0.4, 0.25, 3.0),
 }
-_LIGHT_HOOPS = 0.002  # the least ratio among the tests
+_LIGHT_HOOPS = 0.002  # the least transverse steel ratio among the regression's tests
 
 
 class DefaultHinges:
-    """Asked member by member, it keeps what must be said of them until `warn`."""
+    """Finds the deterioration parameters member by member, and collects the warnings until `warn` is called."""
 
     def __init__(self, frame: Frame) -> None:
         self._structure, self._outside = frame.si, dict[str, tuple[str, ...]]()
@@ -37,7 +37,7 @@ class DefaultHinges:
         return (-condensed(self._structure).under_gravity_alone()[:, 0]).clip(0)
 
     def of(self, index: int) -> dict[str, float]:
-        """The fields of a `Deterioration`."""
+        """The fields of a `Deterioration` for the member with this index."""
         member = self._structure.members[index]
         if member.role in _ASSUMED:
             fit = _ASSUMED[member.role]

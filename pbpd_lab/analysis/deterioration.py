@@ -1,4 +1,4 @@
-"""Hinges that soften and wear out, and members that fracture."""
+"""Strength deterioration of plastic hinges, and fracture of members."""
 
 import math
 from collections.abc import Mapping
@@ -25,22 +25,25 @@ _FIELDS = {
     "ultimate_rotation": _ROTATION,
 }
 _LIMIT = Kind("a plastic strain or rotation", "", "0.02", high=0.5)
-# Assumed, and of the order that tests report. A core's strain is taken over the whole length of its brace.
+# These limits are assumed, and are of the order that tests report. A core's strain is averaged over its whole brace.
 _FRACTURE = {"brace": 0.02, "core": 0.03, "plate": 0.025, "link": 0.15, "coupling beam": 0.09}
 _BEAMS, _COLUMNS = ("beam", "segment", "link"), ("column", "wall")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Deterioration:
-    """The modified Ibarra-Medina-Krawinkler hinge. Its rotations are plastic ones, in radians.
+    """The parameters of the modified Ibarra-Medina-Krawinkler hinge. Rotations are plastic rotations, in radians.
 
-    From its yield moment My it hardens to `capping_ratio` times My at `cap_rotation`. It then softens on a line that
-    would reach zero after a further `post_cap_rotation`, as far as `residual_strength` times My, and it breaks at
-    `ultimate_rotation`.
+    - `capping_ratio`: the peak (capping) moment over the yield moment My.
+    - `cap_rotation`: the rotation at the peak moment.
+    - `post_cap_rotation`: the further rotation in which the falling branch would reach zero.
+    - `residual_strength`: the moment at which the falling branch ends, as a fraction of My.
+    - `ultimate_rotation`: the rotation at which the hinge fractures.
+    - `cyclic_capacity`: Λ, such that the hinge can dissipate the energy Λ My. An excursion that dissipates E removes
+      the fraction E/(Λ My − ΣE) of the strength in the opposite direction, both before and after the peak. With None
+      there is no cyclic deterioration.
 
-    `cyclic_capacity` is Λ: the hinge can absorb an energy of Λ My. An excursion that absorbs E takes the share
-    E/(Λ My − ΣE) from the strength the other way, both before and after the cap. With None, cycles cost nothing.
-    Unloading never softens, since the hinge is rigid until it yields.
+    The unloading stiffness does not deteriorate, since the hinge is rigid until it yields.
     """
 
     capping_ratio: Ratio = 1.1
@@ -65,18 +68,22 @@ class Deterioration:
 
     @classmethod
     def of(cls, frame: Frame, member: str) -> "Deterioration":
-        """The rule that a member of a deteriorating frame has."""
+        """Return the deterioration parameters of one member.
+
+        - `frame`: a frame from `with_deterioration`.
+        - `member`: the member's name, such as ``"beam 2-1"``.
+        """
         require_frame(frame)
         pieces = frame.si.pieces(member_index(frame, member))
         for slip in frame.si.slips:
-            if slip.member in pieces and isinstance(wear := slip.rule, Wear):
+            if slip.member in pieces and isinstance(imk := slip.rule, Wear):
                 return cls(
-                    capping_ratio=wear.ratio,
-                    cap_rotation=wear.cap,
-                    post_cap_rotation=wear.post_cap,
-                    residual_strength=wear.residual,
+                    capping_ratio=imk.ratio,
+                    cap_rotation=imk.cap,
+                    post_cap_rotation=imk.post_cap,
+                    residual_strength=imk.residual,
                     ultimate_rotation=slip.fracture,
-                    cyclic_capacity=wear.capacity if math.isfinite(wear.capacity) else None,
+                    cyclic_capacity=imk.capacity if math.isfinite(imk.capacity) else None,
                 )
         raise InputError(f"{member!r} has no hinge that deteriorates. Give a frame from with_deterioration.")
 
@@ -88,19 +95,24 @@ def with_deterioration(
     columns: Deterioration | None = None,
     fracture: Mapping[str, Ratio | None] | None = None,
 ) -> Frame:
-    """A copy of `frame` that can lose its strength. Steel hinges have bilinear loops, and concrete ones peak-oriented.
+    """Return a copy of a frame whose hinges deteriorate, and whose braces, plates and links can fracture.
 
-    `beams` serves beams, links and a truss's segments, and `columns` serves columns and walls. Without it, a member
-    keeps any rule that it has, or else gets its own from a regression: Lignos and Krawinkler's for steel beams, Lignos
-    et al.'s for steel columns, and Haselton's for concrete. A `RangeWarning` names those outside the range of the
-    tests. Walls, links and segments have no regression, and get an assumed rule. `Deterioration.of` shows any rule.
+    Steel hinges have bilinear hysteresis, and concrete hinges peak-oriented hysteresis.
 
-    `fracture` changes the plastic strain or rotation at which a member breaks, or with None removes it. These are
-    assumed: ``{"brace": 0.02, "core": 0.03, "plate": 0.025, "link": 0.15, "coupling beam": 0.09}``. A core is any
-    brace that is meant to yield and does not buckle.
+    - `frame`: the frame to copy.
+    - `beams`: the `Deterioration` of beams, links and the special segments of a truss.
+    - `columns`: the `Deterioration` of columns and walls.
+    - `fracture`: the plastic strain or rotation at which each kind of member fractures, or None for never. The defaults
+      are assumed: ``{"brace": 0.02, "core": 0.03, "plate": 0.025, "link": 0.15, "coupling beam": 0.09}``. A core is any
+      brace that is designated to yield and does not buckle.
+
+    Without `beams` or `columns`, a member keeps any rule that it has, or else gets one from a regression: that of
+    Lignos and Krawinkler (2011) for steel beams, Lignos et al. (2019) for steel columns, and Haselton et al. for
+    concrete. A `RangeWarning` names members outside the range of the tests. Walls, links and segments have no
+    regression, and get an assumed rule. `Deterioration.of` shows any member's rule.
 
     The hinges keep the model's yield moments. As is usual, a column's is fixed at its value under gravity, though the
-    column can still be squashed. A beam's span keeps one hinge, at its middle, which does not deteriorate.
+    column can still yield axially. A beam's span keeps one hinge, at its middle, which does not deteriorate.
     """
     require_frame(frame)
     with Arguments() as check:
@@ -118,12 +130,12 @@ def with_deterioration(
             rules[index] = Deterioration(**defaults.of(index))
     defaults.warn()
 
-    def breakable(slip: Slip) -> Slip:
+    def with_fracture(slip: Slip) -> Slip:
         kind = _fracture_kind(members[slip.member], slip)
         return slip._replace(fracture=limits[kind]) if kind in limits else slip
 
-    worn = deteriorating(frame, rules)
-    return changed(worn, slips=map(breakable, worn.si.slips))
+    deteriorated = deteriorating(frame, rules)
+    return changed(deteriorated, slips=map(with_fracture, deteriorated.si.slips))
 
 
 def check_rule(check: Arguments, name: str, rule: object) -> None:
@@ -151,7 +163,7 @@ def _fracture_kind(member: Member, slip: Slip) -> str | None:
 
 
 def _hinging(frame: Frame) -> list[int]:
-    """The members with a hinge at an end. A beam that works as a strut, as beside a link, keeps its yield surface."""
+    """The members with a hinge at an end. A beam with axial force, as beside a link, keeps its yield surface."""
     members, slips = frame.si.members, frame.si.slips
     struts = {slip.member for slip in slips if slip.axial and members[slip.member].role in _BEAMS}
     bent = dict.fromkeys(slip.member for slip in slips if slip.moment and slip.location != "span")
@@ -159,7 +171,7 @@ def _hinging(frame: Frame) -> list[int]:
 
 
 def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
-    """Give the end hinges of these members their rules."""
+    """Return a copy of the frame in which the end hinges of these members have these rules."""
     members, strengths = frame.si.members, yield_moments(frame)
     rules = {piece: rule for index, rule in rules.items() for piece in frame.si.pieces(index)}
     stations: dict[tuple[int, ...], list[Slip]] = {}
@@ -177,7 +189,7 @@ def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
             low, high = strengths.get(index, (slip.low, slip.high))
             if not high > 0:
                 raise InputError(f"Gravity alone squashes {members[slip.member].name!r}. Give it a larger section.")
-            slips.append(_worn(slip, low, high, rules[slip.member]))
+            slips.append(_with_imk_rule(slip, low, high, rules[slip.member]))
     for pieces, each in stations.items():
         middle = sum(map(frame.si.length, pieces)) / 2
         slips.append(each[int(np.argmin([abs(frame.si.distance(station) - middle) for station in each]))])
@@ -188,8 +200,8 @@ def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
     return changed(frame, slips=slips)
 
 
-def _worn(slip: Slip, low: float, high: float, rule: Deterioration) -> Slip:
-    wear = Wear(
+def _with_imk_rule(slip: Slip, low: float, high: float, rule: Deterioration) -> Slip:
+    imk = Wear(
         ratio=float(rule.capping_ratio),
         cap=float(rule.cap_rotation),
         post_cap=float(rule.post_cap_rotation),
@@ -197,12 +209,12 @@ def _worn(slip: Slip, low: float, high: float, rule: Deterioration) -> Slip:
         capacity=rule.cyclic_capacity or math.inf,
         peak_oriented=isinstance(slip.rule, Takeda) or (isinstance(slip.rule, Wear) and slip.rule.peak_oriented),
     )
-    hardening = (wear.ratio - 1) * high / wear.cap
-    return slip._replace(low=low, high=high, hardening=hardening, rule=wear, fracture=float(rule.ultimate_rotation))
+    hardening = (imk.ratio - 1) * high / imk.cap
+    return slip._replace(low=low, high=high, hardening=hardening, rule=imk, fracture=float(rule.ultimate_rotation))
 
 
 def _warn_of_spans(frame: Frame, ends: list[Slip]) -> None:
-    """A heavy load moves the sagging hinge into the span, where there is then none to find it."""
+    """Warn if a heavy load would move the sagging hinge into the span, where the model no longer has one."""
     worst, name = 1.0, ""
     for left, right in pairwise(ends):
         if right.member in frame.si.pieces(left.member) and (beam := frame.si.members[left.member]).load > 0:

@@ -1,4 +1,4 @@
-"""Hinges as a reader sees them: the slips at one place, taken together."""
+"""Plastic hinges as results. A hinge gathers the slips at one place of a member."""
 
 from dataclasses import dataclass
 
@@ -11,10 +11,13 @@ from pbpd_lab.units import Array
 
 @dataclass(frozen=True)
 class Hinge:
-    """A place that has yielded. `position` runs from 0 to 1 along the member, and `rotation` is the plastic part.
-    For a brace or a strip, `rotation` is its plastic strain.
+    """A plastic hinge, or any other place that has yielded.
 
-    `designated` says whether the design means it to yield: in a moment frame, the beams and the column bases.
+    - `member`: the member's name.
+    - `location`: the place in words, such as ``"left end"``, ``"span"`` or ``"bottom"``.
+    - `position`: the same place, from 0 to 1 along the member.
+    - `designated`: whether the design intends it to yield. In a moment frame, the beams and the column bases are.
+    - `rotation`: the plastic rotation in radians. For a brace or a strip, it is the plastic strain.
     """
 
     member: str
@@ -25,7 +28,7 @@ class Hinge:
 
 
 def yielded_hinges(frame: Frame, slips: Array) -> tuple[Hinge, ...]:
-    """Gather the slips that have moved. A hinge that has traveled is placed where it turned most."""
+    """Gather the nonzero slips into hinges. A hinge that moved along a span is placed where it rotated most."""
     places: dict[tuple[int, str], list[int]] = {}
     slips = np.where(condensed(frame.si).tension_only, np.maximum(slips, 0), slips)  # going slack is not yielding
     for index in np.flatnonzero(np.abs(slips) > 1e-9 * np.abs(slips).max(initial=0)):
@@ -40,7 +43,7 @@ def yielded_hinges(frame: Frame, slips: Array) -> tuple[Hinge, ...]:
 
 
 def peak_hinges(frame: Frame, extremes: Array) -> tuple[Hinge, ...]:
-    """The hinges that have moved, from the farthest that each went either way. A span hinge is put at midspan."""
+    """The hinges that have yielded, each with its largest rotation in either direction. A span hinge is at midspan."""
     hinges = []
     places = {frame.si.hinge(slip): slip for slip in frame.si.slips}
     for slip, (forward, backward) in zip(places.values(), extremes.tolist(), strict=True):

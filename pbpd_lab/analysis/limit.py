@@ -12,7 +12,12 @@ from pbpd_lab.units import Array, Quantity
 
 @dataclass(frozen=True, eq=False)
 class LimitLoad:
-    """The collapse load and its mechanism, scaled so that the largest of the `story_drifts` is 1."""
+    """The plastic collapse load of a frame, and its mechanism.
+
+    - `frame`: the frame that was analyzed.
+    - `base_shear`: the base shear at which the mechanism forms.
+    - `hinges`, `story_drifts`: the mechanism, scaled so that its largest story drift ratio is 1.
+    """
 
     frame: Frame = field(repr=False)
     base_shear: Quantity
@@ -21,11 +26,16 @@ class LimitLoad:
 
 
 def limit_load(frame: Frame, pattern: ArrayLike | Quantity) -> LimitLoad:
-    """Find the largest multiple of `pattern` that the frame can carry on top of gravity.
+    """Find the largest multiple of a lateral force pattern that a frame can carry together with its gravity loads.
 
     This is the lower-bound theorem as a linear program: maximize the load over all member forces that are in
     equilibrium and within every limit. Its dual solution is the mechanism. Hardening and P-Δ play no part.
     A brace that buckles counts at its residual strength.
+
+    - `frame`: the `Frame` to analyze.
+    - `pattern`: the relative lateral force at each floor, bottom up, as plain numbers or forces.
+
+    Returns a `LimitLoad`.
     """
     from pbpd_lab.solver.limit_analysis import weakest_mechanism  # scipy is slow to import
 

@@ -12,7 +12,12 @@ from pbpd_lab.units import Array, Q, Quantity
 
 
 def elastic(frame: Frame, floor_forces: Quantity | None = None, *, p_delta: bool = False) -> FrameState:
-    """Apply gravity and `floor_forces`, positive to the right, with no limit on any member's strength."""
+    """Analyze a frame elastically under gravity and lateral forces, and return its `FrameState`.
+
+    - `frame`: the `Frame` to analyze.
+    - `floor_forces`: the force at each floor, bottom up and positive to the right. By default there is only gravity.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    """
     require_frame(frame)
     floors = frame.building.stories
     with Arguments() as check:
@@ -26,7 +31,13 @@ def elastic(frame: Frame, floor_forces: Quantity | None = None, *, p_delta: bool
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """The natural modes, longest period first. `shapes[n]` is mode n, bottom up, scaled to 1 at the roof."""
+    """The natural modes of vibration, longest period first.
+
+    - `periods`: the natural periods.
+    - `shapes`: a row for each mode, bottom up, scaled to 1 at the roof.
+    - `participation_factors`: Γ of each of those shapes.
+    - `mass_ratios`: each mode's effective modal mass over the total mass.
+    """
 
     periods: Quantity
     shapes: Array
@@ -42,7 +53,11 @@ def natural_modes(masses: Array, stiffness: Array) -> tuple[Array, Array]:
 
 
 def modes(frame: Frame, *, p_delta: bool = False) -> Modes:
-    """Solve K φ = ω² M φ, with one mode for each floor."""
+    """Solve K φ = ω² M φ, and return the `Modes`. There is one mode for each floor.
+
+    - `frame`: the `Frame` to analyze.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    """
     require_frame(frame)
     model = condensed(frame.si)
     frequencies, shapes = natural_modes(model.masses, model.initial_stiffness(flag("p_delta", p_delta)))

@@ -1,8 +1,9 @@
 """Any plane frame, put together joint by joint."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from pbpd_lab.model.connections import NEAR, check_connections
 from pbpd_lab.model.continuity import add_slips
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.parts import Part, has_weak_axis
-from pbpd_lab.model.structure import Makeup, Member, Node
+from pbpd_lab.model.structure import SUPPORTS, Makeup, Member, Node, Support
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Q, Quantity, Ratio
 
@@ -30,7 +31,7 @@ Pins: TypeAlias = bool | tuple[bool, bool]
 
 @dataclass(frozen=True, eq=False)
 class ModelJoint:
-    """What `Model.joint` returns."""
+    """A joint of a `Model`, as `Model.joint` returns it."""
 
     label: str
     index: int = field(repr=False)
@@ -42,17 +43,17 @@ class ModelJoint:
 class Model:
     """Builds any plane frame, from joints and the members between them. In a notebook it draws itself.
 
-    The `building` gives the levels, of which 0 is the ground, and the mass. Each floor is rigid, so a beam between two
-    of its joints has no axial force. The floor weights put no gravity on the members: give that as loads.
+    - `building`: the levels, of which 0 is the ground, and the masses.
+    - `yield_stress`, `elastic_modulus`: Fy and E of the steel, if there is any.
+    - `hardening`: a member's stiffness once both ends have yielded, over its elastic stiffness. The hardening is
+      kinematic.
+    - `span_hinges`: whether a loaded beam can also form a hinge between its ends.
+    - `axial_interaction`: whether axial force reduces the plastic moment of steel columns.
+    - `leaning_weights`: the load on the leaning column at each floor with ``p_delta=True``. By default it is the floor
+      weights.
 
-    - `yield_stress`, `elastic_modulus`: of the steel, if there is any.
-    - `hardening`, `span_hinges`, `axial_interaction`: as for `moment_frame`.
-    - `leaning_weights`: what leans on the frame at each floor with ``p_delta=True``, if not the floor weights.
-
-    A member's section is a shape's name, a `Section` or a `ConcreteSection`. Concrete hinges follow Takeda's rule.
-    Each member may have a `yield_stress`, a `hardening` and a `name` of its own; its name is returned, and by default
-    is like ``"beam 2-1"``, the first beam given in story 2. `kind` and `designated` are for a `design.System`.
-    Unless told otherwise, beams, braces and the column ends on supports count as meant to yield.
+    Each floor is a rigid diaphragm, so a beam between two of its joints has no axial force. The floor weights put no
+    gravity load on the members: give that as loads. Concrete hinges follow Takeda's rule.
 
     A member may be given in pieces. Where two meet in a straight line and nothing else does, they yield as one member.
     """
@@ -96,14 +97,16 @@ class Model:
     def joint(
         self, x: Quantity, level: int | None = None, *, height: Quantity | None = None, support: str | None = None
     ) -> ModelJoint:
-        """The joint at `x` on a `level`, which sways with that floor. Asking again gives the same one.
+        """Return the joint at a point, and create it if it does not exist.
 
-        One at a `height` above the ground instead is free of the floors. `support` is ``"fixed"`` or ``"pinned"``.
-        A joint at level 0 is fixed unless told otherwise.
+        - `x`: the horizontal coordinate.
+        - `level`: the floor with which the joint moves, or 0 for the ground.
+        - `height`: a height above the ground, in place of `level`, for a joint that is not tied to a floor.
+        - `support`: ``"fixed"`` or ``"pinned"``. A joint at level 0 is fixed by default.
         """
         with Arguments() as check:
             across = check.scalar("x", x, LENGTH.signed())
-            held: Any = "" if support is None else check.choice("support", support, ("fixed", "pinned"))
+            held: Support = "" if support is None else check.choice("support", support, SUPPORTS)
             if height is not None:
                 node = Node(across, check.scalar("height", height, LENGTH.signed()), None, held)
                 if level is not None:
@@ -127,7 +130,11 @@ class Model:
         return self._joints[-1]
 
     def load(self, joint: ModelJoint, force: Quantity) -> None:
-        """Add gravity at a joint. It is positive downward."""
+        """Add a gravity load at a joint.
+
+        - `joint`: a joint of this model.
+        - `force`: the load, positive downward.
+        """
         with Arguments() as check:
             index, weight = self._index("joint", joint), check.scalar("force", force, FORCE.signed())
         self._nodes[index] = self._nodes[index]._replace(load=self._nodes[index].load + weight)
@@ -150,14 +157,23 @@ class Model:
         kind: str | None = None,
         designated: bool | None = None,
     ) -> str:
-        """Add a member with a hinge at each end. A concrete one has the strength that goes with its gravity load.
+        """Add a column with a plastic hinge at each end, and return its name.
 
-        - `pinned`: for both ends, or a pair for `start` and `end`.
-        - `weak_axis`: bend a steel section that way.
-        - `strength`: the plastic moment, in place of the section's.
-        - `rigid_ends`: a length that does not deform, for both ends or for each. The hinges are at its faces.
-        - `stiffness_factor`: on the moment of inertia. For concrete it is 0.7 in a column and 0.35 in a beam.
+        - `start`, `end`: its two joints.
+        - `section`: a shape's name, a `Section` or a `ConcreteSection`.
+        - `pinned`: whether the ends are pinned: one value for both, or a pair for `start` and `end`.
+        - `weak_axis`: whether a steel section bends about its weak axis.
+        - `strength`: the plastic moment. By default it is the section's, which for concrete is taken under the gravity
+          load.
+        - `rigid_ends`: the length at the ends that does not deform: one for both, or a pair. The hinges are at its
+          faces.
+        - `stiffness_factor`: a factor on the moment of inertia. By default it is 0.7 for concrete, and 1 for steel.
         - `deterioration`: the rule by which its hinges lose strength, as in `with_deterioration`.
+        - `yield_stress`, `hardening`: its own values, in place of the model's.
+        - `name`: its name. The default is like ``"column 2-1"``, which is the first column given in story 2.
+        - `kind`: for a `design.System`, the group of members that share a size in each story. By default it is the
+          member's role.
+        - `designated`: whether the design intends it to yield. By default only an end on a support is designated.
         """
         with Arguments() as check:
             part = self._part(check, "column", start, end, section, yield_stress, hardening, name, kind, designated)
@@ -188,10 +204,25 @@ class Model:
         kind: str | None = None,
         designated: bool | None = None,
     ) -> str:
-        """Add a member as `column` does, with a uniform gravity `load` if it is level.
+        """Add a beam with a plastic hinge at each end, and return its name.
 
-        `strength` may be a pair: the sagging and the hogging moment. A concrete section gives both by itself.
-        `hinge_offset` and `reduced_section` are as for `moment_frame`.
+        - `start`, `end`: its two joints.
+        - `section`: a shape's name, a `Section` or a `ConcreteSection`.
+        - `load`: a uniform gravity load per length. Only a horizontal beam can have one.
+        - `pinned`: whether the ends are pinned: one value for both, or a pair for `start` and `end`.
+        - `weak_axis`: whether a steel section bends about its weak axis.
+        - `strength`: the plastic moment, or a pair for sagging and hogging. By default they are the section's.
+        - `rigid_ends`: the length at the ends that does not deform: one for both, or a pair. The hinges are at its
+          faces.
+        - `stiffness_factor`: a factor on the moment of inertia. By default it is 0.35 for concrete, and 1 for steel.
+        - `hinge_offset`: the distance from the joints to the end hinges.
+        - `reduced_section`: the plastic moment of the end hinges, over that of the full beam.
+        - `deterioration`: the rule by which its hinges lose strength, as in `with_deterioration`.
+        - `yield_stress`, `hardening`: its own values, in place of the model's.
+        - `name`: its name. The default is like ``"beam 2-1"``, which is the first beam given in story 2.
+        - `kind`: for a `design.System`, the group of members that share a size in each story. By default it is the
+          member's role.
+        - `designated`: whether the design intends it to yield. By default it does.
         """
         with Arguments() as check:
             part = self._part(check, "beam", start, end, section, yield_stress, hardening, name, kind, designated)
@@ -223,24 +254,34 @@ class Model:
         kind: str | None = None,
         designated: bool | None = None,
     ) -> str:
-        """Add a pin-ended member that yields along its length, at A Fy both ways unless it `buckles`.
+        """Add a pin-ended brace that yields axially, and return its name.
 
-        One that buckles does so about its weak axis, falls to `residual_strength` times that load, and never hardens.
-        A concrete one does not buckle: it has its bars' strength in tension, and its `axial_strength` in compression.
+        A concrete brace does not buckle. It has its bars' strength in tension, and its `axial_strength` in compression.
+
+        - `start`, `end`: its two joints.
+        - `section`: a shape's name, a `Section` or a `ConcreteSection`.
+        - `buckles`: whether a steel brace buckles about its weak axis. If so, it never hardens. If not, it yields at A
+          Fy in both tension and compression.
+        - `residual_strength`: the strength left after buckling, as a fraction of the buckling load.
+        - `yield_stress`, `hardening`: its own values, in place of the model's.
+        - `name`: its name. The default is like ``"brace 2-1"``, which is the first brace given in story 2.
+        - `kind`: for a `design.System`, the group of members that share a size in each story. By default it is the
+          member's role.
+        - `designated`: whether the design intends it to yield. By default it does.
         """
         with Arguments() as check:
             part = self._part(check, "brace", start, end, section, yield_stress, hardening, name, kind, designated)
             residual = check.scalar("residual_strength", residual_strength, replace(PORTION, example="0.3"))
             if check.flag("buckles", buckles) and isinstance(part.section, Section):
-                part = replace(part, residual=residual)
-                if not has_weak_axis(part.section):  # type: ignore[arg-type]
+                if not has_weak_axis(part.section):
                     check.fail("buckles", True, f"{_WEAK_AXIS} Or pass buckles=False.")
+                part = replace(part, residual=residual)
         return self._add(replace(part, member=part.member._replace(pinned=(True, True))))
 
     def frame(self) -> Frame:
-        """The frame as it now stands, for any analysis. It is refused if some part of it is not connected.
+        """Return the model as a `Frame`, for any analysis. It is refused if some part of it is not connected.
 
-        A mechanism brings a warning here, and every analysis refuses it.
+        An unstable model gives a warning here, and every analysis refuses it.
         """
         parts, builder = list(self._parts.values()), Builder(self.building, math.nan)
         builder.nodes, members = self.si
@@ -259,7 +300,7 @@ class Model:
             return frame
         return deteriorating(frame, self._rules) if self._rules else frame
 
-    def _index(self, name: str, joint: Any) -> int:
+    def _index(self, name: str, joint: object) -> int:
         if isinstance(joint, ModelJoint) and joint in self._joints[joint.index : joint.index + 1]:
             return joint.index
         raise InputError(f"{name} = {describe(joint)}: Give a joint of this model, from its joint method.")
@@ -271,16 +312,16 @@ class Model:
         self,
         check: Arguments,
         role: str,
-        start: Any,
-        end: Any,
-        section: Any,
-        yield_stress: Any,
-        hardening: Any,
-        name: Any,
-        kind: Any,
-        designated: Any,
+        start: ModelJoint,
+        end: ModelJoint,
+        section: AnySection,
+        yield_stress: Quantity | None,
+        hardening: Ratio | None,
+        name: str | None,
+        kind: str | None,
+        designated: bool | None,
     ) -> Part:
-        """What every member has."""
+        """Check the arguments that every member has, and make its part."""
         ends = self._index("start", start), self._index("end", end)
         if start is end:
             raise InputError(f"start and end are both the {start}. Give two joints.")
@@ -312,9 +353,16 @@ class Model:
         return next(name for n in range(1, len(self._parts) + 2) if (name := f"{role} {story}-{n}") not in self._parts)
 
     def _bending(
-        self, check: Arguments, part: Part, pinned: Any, weak_axis: Any, strength: Any, rigid_ends: Any, factor: Any
+        self,
+        check: Arguments,
+        part: Part,
+        pinned: Pins,
+        weak_axis: bool,
+        strength: Quantity | None,
+        rigid_ends: Quantity | None,
+        factor: float | None,
     ) -> Part:
-        """What beams and columns have besides."""
+        """Check the further arguments of a beam or column, and add its flexural properties to the part."""
         section, role, chord = part.section, part.member.role, self._chord(part.member)
         inertia, strengths = section.si.inertia, []
         if weak_axis := check.flag("weak_axis", weak_axis):
@@ -337,11 +385,11 @@ class Model:
         zones = [0.0, 0.0] if rigid_ends is None else _pair(check, "rigid_ends", rigid_ends, LENGTH.or_zero())
         if sum(zones) > 0.9 * abs(chord):
             check.fail("rigid_ends", rigid_ends, "Together they may take at most nine tenths of the member.")
-        pins = list(pinned) if isinstance(pinned, list | tuple) or bool(getattr(pinned, "shape", ())) else [pinned] * 2
+        pins = list(pinned) if _is_list(pinned) else [pinned] * 2
         if len(pins) != 2:
             raise InputError(f"pinned = {describe(pinned)}: Give True, False, or a pair of them for start and end.")
-        pins = [flag("pinned", pin) for pin in pins]
-        # Signs of moments count on beams that run to the right, and on columns that run upward.
+        is_pinned = [flag("pinned", pin) for pin in pins]
+        # The sign convention for moments assumes that beams run to the right, and columns upward.
         if abs(along := chord.real if role == "beam" else chord.imag) < NEAR:
             other = "upright. Add it as a column" if role == "beam" else "level. Add it as a beam"
             raise InputError(f"This {role}, from the {self._joints[part.member.start]}, is {other}.")
@@ -351,7 +399,7 @@ class Model:
             start=ends[first],
             end=ends[last],
             flexural_stiffness=part.steel.modulus * inertia,
-            pinned=(pins[first], pins[last]),
+            pinned=(is_pinned[first], is_pinned[last]),
             rigid=(zones[first], zones[last]),
             makeup=Makeup(section, 0.0 if isinstance(section, ConcreteSection) else part.steel.yield_stress, weak_axis),
         )
@@ -375,7 +423,11 @@ class Model:
 _WEAK_AXIS = "Give this custom_section a weak_inertia and a weak_plastic_modulus."
 
 
-def _pair(check: Arguments, name: str, value: Any, kind: Kind) -> list[float]:
+def _is_list(value: object) -> TypeGuard[Iterable[object]]:
+    return isinstance(value, list | tuple) or bool(getattr(value, "shape", ()))
+
+
+def _pair(check: Arguments, name: str, value: object, kind: Kind) -> list[float]:
     numbers = check.vector(name, value, kind).tolist()
     if len(numbers) > 2:
         check.fail(name, value, "Give one value, or two.")

@@ -12,14 +12,15 @@ from pbpd_lab.components import Section, section
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder, column_kinds
 from pbpd_lab.model.frame import Frame
+from pbpd_lab.model.structure import SUPPORTS
 from pbpd_lab.units import Array, Quantity, Ratio
 
 Shapes: TypeAlias = str | Section | Sequence[str | Section | Sequence[str | Section]]
 
-_RIGID = 1e7  # times EA: stiff enough to stop shortening, and not so stiff as to cost precision
+_RIGID = 1e7  # the factor on EA that prevents shortening without a loss of precision
 
 
-def hinge_spans(check: Arguments, bays: Quantity, hinge_offset: Any) -> tuple[Array, Array]:
+def hinge_spans(check: Arguments, bays: Quantity, hinge_offset: object) -> tuple[Array, Array]:
     """Check the bays L and the hinges' distance from the column centerlines. Returns L, and L′ between hinges."""
     spans = check.bays(bays)
     offset = 0.0 if hinge_offset is None else check.scalar("hinge_offset", hinge_offset, LENGTH.or_zero())
@@ -28,7 +29,7 @@ def hinge_spans(check: Arguments, bays: Quantity, hinge_offset: Any) -> tuple[Ar
     return spans, spans - 2 * offset
 
 
-def _grid(check: Arguments, name: str, shapes: Any, stories: int, across: int) -> list[list[Section]]:
+def _grid(check: Arguments, name: str, shapes: Shapes, stories: int, across: int) -> list[list[Section]]:
     """Expand one shape, one for each story, or a list for each story, to a shape for every member."""
 
     def expand(value: Any, count: int, what: str) -> list[Any]:
@@ -65,13 +66,19 @@ def moment_frame(
     reduced_section: Ratio = 1.0,
     beam_overstrength: float = 1.0,
 ) -> Frame:
-    """Build a frame on centerlines, with rigid floors and hinges of strength Z Fy at every member's ends.
+    """Build a steel moment `Frame` on centerlines, with rigid floors and a hinge of strength Z Fy at each member end.
 
-    - `beams`, `columns`: a shape for each story, bottom up. An entry may be a list, from left to right.
-    - `beam_loads`: uniform gravity load on the beams, one value or one for each floor.
-    - `span_hinges`: whether a loaded beam can also hinge between its ends.
-    - `hardening`: a member's stiffness once both ends have yielded, over its elastic stiffness. It is kinematic.
-    - `axial_interaction`: whether axial force reduces the columns' plastic moment.
+    - `building`: the story heights, the floor weights, and the units of the results.
+    - `bays`: the width of each bay, from left to right.
+    - `beams`, `columns`: one shape for all, or a shape for each story, bottom up. An entry may be a list, from left to
+      right.
+    - `yield_stress`: the steel's yield stress Fy, such as ``Q(50, "ksi")``.
+    - `elastic_modulus`: the steel's modulus of elasticity E.
+    - `beam_loads`: the uniform gravity load on the beams, as one value or one for each floor.
+    - `span_hinges`: whether a loaded beam can also form a hinge between its ends.
+    - `hardening`: a member's stiffness once both ends have yielded, over its elastic stiffness. The hardening is
+      kinematic.
+    - `axial_interaction`: whether axial force reduces the plastic moment of steel columns.
     - `axial_deformation`: whether columns shorten.
     - `bases`: ``"fixed"`` or ``"pinned"``.
     - `hinge_offset`: the distance from the column centerlines to the beams' end hinges.
@@ -89,7 +96,7 @@ def moment_frame(
         overstrength = check.scalar("beam_overstrength", beam_overstrength, FACTOR)
         fy, modulus = check.steel(yield_stress, elastic_modulus)
         ratio = check.scalar("hardening", hardening, FRACTION)
-        support: Any = check.choice("bases", bases, ("fixed", "pinned"))
+        support = check.choice("bases", bases, SUPPORTS)
         loads = [0.0] * stories
         if beam_loads is not None:
             loads = check.per_floor("beam_loads", beam_loads, LINE_LOAD, stories, one_for_all=True).tolist()

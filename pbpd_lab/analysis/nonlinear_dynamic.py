@@ -1,4 +1,4 @@
-"""Nonlinear time-history analysis."""
+"""Nonlinear response-history (time-history) analysis."""
 
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ _RETRIES = 3
 
 
 class Settings(NamedTuple):
+    """The checked options of a response-history analysis."""
+
     damping: float | Rayleigh
     p_delta: bool
     collapse_drift: float
@@ -44,12 +46,17 @@ def time_history(
     p_delta: bool = False,
     collapse_drift: Ratio = 0.10,
 ) -> TimeHistory:
-    """Apply gravity, then shake the frame with `record`.
+    """Run a nonlinear response-history analysis: apply gravity, and then a ground motion. Returns a `TimeHistory`.
 
-    Every mode of the elastic frame has the same `damping` ratio, unless that is a `Rayleigh`. With `p_delta` the floor
-    weights lean on the frame. The record's step is divided as the frame's periods require. The analysis stops, with a
-    warning, if a story reaches `collapse_drift`, if a weakened member falls under gravity, or if a step does not
-    converge even when made eight times shorter.
+    - `frame`: the `Frame` to analyze.
+    - `record`: the ground motion, a `Record`.
+    - `damping`: the damping ratio of every mode of the elastic frame, or a `Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+
+    The record's time step is divided as the frame's periods require. The analysis stops, with a warning, if a story
+    reaches `collapse_drift`, if a weakened member collapses under gravity, or if a step does not converge even when
+    made eight times shorter.
     """
     require_frame(frame)
     require_record(record)
@@ -67,7 +74,7 @@ def time_history(
 
 
 def shake(frame: Frame, record: Record, settings: Settings) -> TimeHistory:
-    """`time_history`, without its checks and its warning."""
+    """Run `time_history` without its checks of the arguments and without its warning."""
     from pbpd_lab.solver.blas import one_thread  # scipy and numba are slow to import
     from pbpd_lab.solver.dynamics import Shaking, integrate
 

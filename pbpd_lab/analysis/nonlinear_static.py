@@ -1,7 +1,7 @@
 """Pushover analysis, from event to event."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Event:
-    """A hinge starting or ceasing to turn, and the point of the curve where it does. See `Hinge` for the fields."""
+    """The formation or the unloading of a hinge in a pushover.
+
+    - `member`, `location`, `position`, `designated`: the hinge's place, as in `Hinge`.
+    - `roof_drift`: the roof drift ratio at the event.
+    """
 
     member: str
     location: str
@@ -39,10 +43,14 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Pushover:
-    """A capacity curve with a point at every event, so that straight lines between the points are exact.
+    """The result of a pushover: a capacity curve with a point at every event, so that its straight lines are exact.
 
-    `events` lists each hinge once, as it first forms, and `unloadings` lists hinges as they lock again.
-    Drift is measured from where gravity leaves the roof. If the curve ends early, `stopped` says why.
+    - `frame`: the frame that was analyzed.
+    - `roof_drift`, `base_shear`: the points. The drift ratio is measured from the roof's position under gravity.
+    - `events`: each hinge once, when it first forms.
+    - `unloadings`: the hinges, each time that one unloads elastically.
+    - `stopped`: why the curve ends early, or None.
+    - `p_delta`: whether P-Δ was included.
     """
 
     frame: Frame = field(repr=False)
@@ -56,13 +64,13 @@ class Pushover:
 
     @property
     def roof_displacement(self) -> Quantity:
-        """The roof's sway at each point."""
+        """The roof's lateral displacement at each point."""
         building = self.frame.building
         return building.units.length(self.roof_drift * building.si.levels[-1])
 
     @property
     def curve(self) -> CapacityCurve:
-        """Base shear against roof displacement, to fit and to assess."""
+        """The `CapacityCurve` of base shear against roof displacement, to idealize and to assess."""
         curve = CapacityCurve(self.roof_displacement, self.base_shear)
         object.__setattr__(curve, "si", curve.si._replace(stopped=self.stopped))
         return curve
@@ -84,7 +92,7 @@ class Pushover:
 
     @property
     def _shears_forward(self) -> Array:
-        """Positive as they are when the push begins."""
+        """The base shears, with the first direction of loading taken as positive."""
         shears = self.si.shears
         return shears * np.sign(shears[np.argmax(shears != 0)])
 
@@ -93,7 +101,10 @@ class Pushover:
         return self.frame.building.units.moment(np.append(0, np.cumsum(steps)))
 
     def state_at(self, roof_drift: Ratio) -> FrameState:
-        """The displacements and member forces at any drift on the curve."""
+        """Return the `FrameState`, with its displacements and member forces, at any point of the curve.
+
+        - `roof_drift`: the roof drift ratio at that point.
+        """
         with Arguments() as check:
             drift = abs(check.scalar("roof_drift", roof_drift, DRIFT.signed()))
         reached = np.abs(self.roof_drift)
@@ -106,16 +117,24 @@ class Pushover:
         return state_of(self.frame, weights @ self.si.sways, weights @ self.si.slips)
 
     def hinges_at(self, roof_drift: Ratio) -> tuple[Hinge, ...]:
-        """The hinges that have turned by this drift, with their plastic rotations."""
+        """Return the hinges that have yielded by a point of the curve, with their plastic rotations.
+
+        - `roof_drift`: the roof drift ratio at that point.
+        """
         return yielded_hinges(self.frame, self.state_at(roof_drift).si.slips)
 
 
 def pushover(frame: Frame, pattern: ArrayLike | Quantity, roof_drift: Ratio, *, p_delta: bool = False) -> Pushover:
-    """Apply gravity, then push with lateral forces of a fixed `pattern` until the roof reaches `roof_drift`.
+    """Run a pushover analysis: apply gravity, and then increase lateral forces of a fixed pattern.
 
-    Only the pattern's shape counts; a negative one pushes to the left, and gives a negative curve. With `p_delta`
-    the floor weights lean on the frame. The curve then ends early, with a warning, if the frame loses all its
-    strength or snaps back. Where a hinge loses strength, the curve falls at a fixed roof drift.
+    - `frame`: the `Frame` to analyze.
+    - `pattern`: the relative lateral force at each floor, bottom up. A negative one pushes to the left, and gives a
+      negative curve.
+    - `roof_drift`: the roof drift ratio at which to stop, such as 0.02.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+
+    Returns a `Pushover`. Its curve ends early, with a warning, if the frame loses all its lateral strength or snaps
+    back. Where a hinge loses strength, the curve falls at a fixed roof drift.
     """
     require_frame(frame)
     with Arguments() as check:
@@ -130,7 +149,7 @@ def pushover(frame: Frame, pattern: ArrayLike | Quantity, roof_drift: Ratio, *, 
 
 
 def push(frame: Frame, shape: Array, target: float, p_delta: bool) -> Pushover:
-    """`pushover`, without its checks and its warning."""
+    """Run `pushover` without its checks of the arguments and without its warning."""
     from pbpd_lab.solver.pushes import follow_push  # scipy is slow to import
 
     return Pushover(
@@ -138,15 +157,32 @@ def push(frame: Frame, shape: Array, target: float, p_delta: bool) -> Pushover:
     )
 
 
-def curve_fields(frame: Frame, push: "Push") -> dict[str, Any]:
-    """What a `Pushover` shows of a push."""
+class CurveFields(TypedDict):
+    """The fields of a `Pushover` that come from the solver."""
+
+    roof_drift: Array
+    base_shear: Quantity
+    events: tuple[Event, ...]
+    unloadings: tuple[Event, ...]
+    stopped: str | None
+    si: "Push"
+
+
+def curve_fields(frame: Frame, push: "Push") -> CurveFields:
+    """Convert the solver's result to the fields of a `Pushover`."""
     events, unloadings = _events(frame, push)
-    curve = {"roof_drift": push.drifts, "base_shear": frame.building.units.force(push.shears)}
-    return curve | {"events": events, "unloadings": unloadings, "stopped": push.stopped, "si": push}
+    return CurveFields(
+        roof_drift=push.drifts,
+        base_shear=frame.building.units.force(push.shears),
+        events=events,
+        unloadings=unloadings,
+        stopped=push.stopped,
+        si=push,
+    )
 
 
 def _events(frame: Frame, push: "Push") -> tuple[tuple[Event, ...], tuple[Event, ...]]:
-    """Turn slips that start and stop into hinges that form and lock. A hinge flows while any of its slips does."""
+    """Find where hinges form and unload, from where slips start and stop. A hinge flows while any of its slips does."""
     formed: dict[tuple[int, str], Event] = {}
     flowing: dict[tuple[int, str], set[int]] = {}
     locked, units = [], frame.building.units

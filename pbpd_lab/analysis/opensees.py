@@ -5,7 +5,6 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from typing import Any
 
 from pbpd_lab.analysis.backbones import yield_moments
 from pbpd_lab.checks import Arguments
@@ -14,7 +13,7 @@ from pbpd_lab.model.rules import Backbone, Buckling, Takeda, Wear
 from pbpd_lab.model.structure import Member, Slip, Structure
 from pbpd_lab.units import GRAVITY
 
-# The sizes are those that the benchmarks agreement and collapse_agreement, and the tests, measure.
+# These differences are measured by the tests, and by the benchmarks agreement and collapse_agreement.
 _DIFFERENCES = {
     "takeda": "Concrete hinges are Hysteretic, whose small inner loops are not quite Takeda's, and they harden by at "
     "least 0.3% in 0.01 rad, to converge. Peak drifts differ by up to 2%.",
@@ -39,9 +38,9 @@ _DIFFERENCES = {
 
 
 class _Call:
-    """A call in the script. Text goes in as a literal, so that no name can be anything but text."""
+    """A function call in the script. Text is written as a literal, so that a member's name cannot inject code."""
 
-    def __init__(self, function: str, *values: Any, **options: Any) -> None:
+    def __init__(self, function: str, *values: object, **options: object) -> None:
         self.function, self.values, self.options = function, values, options
 
     def __str__(self) -> str:
@@ -55,7 +54,7 @@ class _Call:
                 yield from inner.functions() if isinstance(inner, _Call) else ()
 
 
-def _literal(value: Any) -> str:
+def _literal(value: object) -> str:
     if isinstance(value, list) and value and isinstance(value[0], _Call):
         return "[" + "".join(f"\n    {call}," for call in value) + "\n]"
     if isinstance(value, list | tuple):
@@ -67,10 +66,13 @@ def _literal(value: Any) -> str:
 
 
 def to_opensees(frame: Frame, *, p_delta: bool = False) -> str:
-    """Write the frame as an OpenSeesPy script, in N, m and s. With `p_delta` it has a leaning column.
+    """Return the text of an OpenSeesPy script that builds a frame, in N, m and s.
 
-    Running the text builds the model, applies gravity, and defines `floor_nodes`, which carry the floors' masses.
-    It also defines a ``pushover`` and a ``time_history``, which can stop at a `collapse_drift`. Hinges that deteriorate
+    - `frame`: the frame to export.
+    - `p_delta`: whether the script has a leaning column.
+
+    Running the text builds the model, applies gravity, and defines `floor_nodes`, which carry the floors' masses. It
+    also defines a ``pushover`` and a ``time_history``, which can stop at a `collapse_drift`. Hinges that deteriorate
     become IMKBilin or IMKPeakOriented. The script's first lines say where its rules differ from ours.
     """
     require_frame(frame)
@@ -80,7 +82,7 @@ def to_opensees(frame: Frame, *, p_delta: bool = False) -> str:
     # OpenSees could not tell slack strips from taut ones under gravity, so they come after it.
     strips = [call for call in members if "strip" in call.functions()]
     rest = [call for call in members if call not in strips]
-    leaning = [_Call("leaning_column", structure.leaning.tolist())] * p_delta
+    leaning = [_Call("leaning_column", structure.leaning.tolist())] if p_delta else []
     used = {"head", "solve"} | {function for call in (*members, *leaning) for function in call.functions()}
     if used & {"imk", "spring"}:
         used |= {"imk", "breaking"}
@@ -110,7 +112,7 @@ def _notes(used: set[str]) -> str:
 
 
 def _joints(structure: Structure) -> Iterator[_Call]:
-    """Floor by floor, since the first joint of each carries its mass."""
+    """The script's joints, floor by floor, since the first joint of each floor carries its mass."""
     turning = {end for m in structure.members for end, pin in zip((m.start, m.end), m.pinned, strict=True) if not pin}
     for index, node in sorted(enumerate(structure.nodes), key=lambda each: each[1].floor or 0):
         held = int(bool(node.support))
@@ -147,7 +149,7 @@ def _members(frame: Frame) -> Iterator[_Call]:
             if not isinstance(slip.rule, Wear):
                 calls += _hinge(group, length)
                 continue
-            at, (kind, stiffness, *rule) = float(slip.position), _imk(member, slip, slip.rule, length)
+            at, (kind, stiffness, rule) = float(slip.position), _imk(member, slip, slip.rule, length)
             if yields_in_shear and at in (0, 1):
                 ends[int(at)] = _Call("spring", ends[int(at)], at, kind, stiffness, *rule)
                 calls.append(_Call("twin", at, stiffness))
@@ -161,7 +163,7 @@ def _members(frame: Frame) -> Iterator[_Call]:
 
 
 def _hinge(slips: Sequence[Slip], length: float) -> list[_Call]:
-    """The slips at one place: the faces of a yield surface, the stations along a span, or just one."""
+    """The calls for the slips at one place: the faces of a yield surface, the stations of a span, or a single slip."""
     if isinstance(slips[-1].rule, Backbone):
         return [_backbone(slip, slip.rule) for slip in slips if isinstance(slip.rule, Backbone)]
     slip = slips[0]
@@ -169,7 +171,7 @@ def _hinge(slips: Sequence[Slip], length: float) -> list[_Call]:
         return [_Call("column_hinge", slip.position, slip.high, slip.high / (2 * slip.axial), slip.hardening)]
     if math.isinf(slip.low):
         return [_Call("span", [round(each.position, 5) for each in slips], slip.high, slip.hardening)]
-    # The script's hinges in shear and along the member move by a length, and ours by a strain.
+    # In the script, shear and axial hinges deform by a length. Here they deform by a strain.
     scale = 1.0 if slip.moment else length
     options: dict[str, object] = {} if slip.moment else {"force": "Vy" if slip.shear else "P"}
     if math.isfinite(slip.fracture):
@@ -180,8 +182,8 @@ def _hinge(slips: Sequence[Slip], length: float) -> list[_Call]:
     return [_Call("hinge", *law, **options)]
 
 
-def _imk(member: Member, slip: Slip, rule: Wear, length: float) -> tuple[Any, ...]:
-    """The arguments of the script's `imk_law`."""
+def _imk(member: Member, slip: Slip, rule: Wear, length: float) -> tuple[str, float, tuple[float, ...]]:
+    """The arguments of the script's `imk_law`: the material's name, the spring's stiffness, and the rest."""
     kind = "IMKPeakOriented" if rule.peak_oriented else "IMKBilin"
     clear = length - sum(member.rigid)
     flexibility = clear / (6 * member.flexural_stiffness) + 2 / (member.shear_stiffness * clear)
@@ -190,7 +192,7 @@ def _imk(member: Member, slip: Slip, rule: Wear, length: float) -> tuple[Any, ..
     stiffness = max(4 / flexibility, 4 * rule.ratio * max(slip.high, -slip.low) / rule.post_cap)
     capacity = rule.capacity if math.isfinite(rule.capacity) else 0.0
     backbone = rule.ratio, rule.cap, rule.post_cap, rule.residual, slip.fracture
-    return kind, stiffness, slip.high, slip.low, *backbone, capacity
+    return kind, stiffness, (slip.high, slip.low, *backbone, capacity)
 
 
 def _backbone(slip: Slip, rule: Backbone) -> _Call:

@@ -1,4 +1,4 @@
-"""What a frame did in an earthquake."""
+"""The results of a response-history analysis."""
 
 import math
 from dataclasses import dataclass, field
@@ -20,12 +20,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The peaks of one analysis, as absolute values.
+    """The peak responses of a frame to one record, as absolute values.
 
-    `outcome` is ``"finished"``, ``"collapsed"`` or ``"unconverged"``. After the last two, the peaks are those
-    reached so far, and the residual drifts are NaN. Otherwise these are what stays, with its sign, if the frame is
-    unloaded when the record ends. Story shears are the net lateral forces, so P-Δ's share is not in them.
-    Floor accelerations are the total ones, which the contents feel.
+    - `frame`: the frame that was analyzed.
+    - `record_name`: the name of the record.
+    - `outcome`: ``"finished"``, ``"collapsed"`` or ``"unconverged"``. After the last two, the peaks are those reached
+      so far, and the residual drifts are NaN.
+    - `peak_story_drifts`, `peak_roof_drift`: the drift ratios of each story and of the roof.
+    - `residual_story_drifts`: the drift ratios, with their signs, that remain if the frame is unloaded at the end.
+    - `peak_story_shears`: the sums of the lateral forces above each story, without the shear due to P-Δ.
+    - `peak_floor_accelerations`: the total accelerations, which include the ground's.
     """
 
     frame: Frame = field(repr=False)
@@ -51,7 +55,10 @@ class Response:
         return peak_hinges(self.frame, self._extremes)
 
     def peak_moments(self, role: str) -> Quantity:
-        """The largest moment in each story among members of one role, such as ``"beam"`` or ``"column"``."""
+        """Return the largest moment in each story among the members of one role.
+
+        - `role`: the kind of member, such as ``"beam"`` or ``"column"``.
+        """
         peaks = np.zeros(len(self.frame.si.members))
         for slip, force in zip(self.frame.si.slips, self._peak_forces.tolist(), strict=True):
             if slip.moment and not slip.axial:
@@ -59,9 +66,12 @@ class Response:
         return self.frame.building.units.moment(story_maxima(self.frame, role, peaks))
 
     def peak_axial_forces(self, role: str, sense: str = "either") -> Quantity:
-        """The largest axial force in each story among members of one role, with gravity's share.
+        """Return the largest axial force in each story among the members of one role, including gravity's share.
 
-        `sense` is ``"tension"``, ``"compression"`` or ``"either"``. The first call runs the analysis once more.
+        - `role`: the kind of member, such as ``"beam"`` or ``"column"``.
+        - `sense`: ``"tension"``, ``"compression"`` or ``"either"``.
+
+        The first call runs the analysis once more.
         """
         with Arguments() as check:
             sense = check.choice("sense", sense, ("either", "tension", "compression"))
@@ -78,7 +88,10 @@ class Response:
 
 @dataclass(frozen=True, eq=False)
 class TimeHistory(Response):
-    """A `Response` with its history: a row for each step of the analysis, which may be finer than the record's."""
+    """The response of a frame to one record, with its history. It has all the fields of a `Response`.
+
+    Each history has a row for each step of the analysis, which may be finer than the record's.
+    """
 
     _ground: Array = field(repr=False)
     _sways: Array = field(repr=False)
@@ -94,7 +107,7 @@ class TimeHistory(Response):
 
     @property
     def floor_displacements(self) -> Quantity:
-        """The sway of each floor, relative to the ground."""
+        """The lateral displacement of each floor, relative to the ground."""
         return self.frame.building.units.length(self._sways)
 
     @property
@@ -114,7 +127,7 @@ class TimeHistory(Response):
 
     @property
     def energy(self) -> Energy:
-        """The energy terms. `strain` counts gravity's potential too, so it can fall below zero as the frame leans."""
+        """The energy terms. `strain` includes gravity's potential energy, so it can be negative as the frame sways."""
         model = condensed(self.frame.si)
         steps, velocities = np.diff(self._sways, axis=0), self._velocities
         supplied = -(self._ground[1:] + self._ground[:-1]) / 2 * (steps @ model.masses)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -20,10 +19,13 @@ HIGHER_MODE_LIMIT = 1.3
 
 @dataclass(frozen=True, eq=False)
 class SpectrumAnalysis:
-    """Estimated peaks of an elastic frame's response, without gravity's share.
+    """The peak responses of an elastic frame by response-spectrum analysis, without the effects of gravity.
 
-    Each ``modal_`` array has a row for each mode, and keeps its signs. `correlation` is the matrix ρ in
-    r² = Σ Σ ρᵢⱼ rᵢ rⱼ, which for SRSS is the identity.
+    - `frame`: the frame that was analyzed.
+    - `periods`, `mass_ratios`: the period and the effective modal mass ratio of each mode that was used.
+    - `correlation`: the matrix ρ in r² = Σ Σ ρᵢⱼ rᵢ rⱼ. For SRSS it is the identity.
+
+    Each ``modal_`` array has a row for each mode, and keeps its signs.
     """
 
     frame: Frame = field(repr=False)
@@ -46,12 +48,12 @@ class SpectrumAnalysis:
 
     @property
     def floor_displacements(self) -> Quantity:
-        """The peak sway of each floor."""
+        """The peak lateral displacement of each floor."""
         return self.frame.building.units.length(self._combine(self._sways))
 
     @property
     def story_drifts(self) -> Array:
-        """The peak drift ratio of each story. It is not the difference of peak sways, which come at other times."""
+        """The peak drift ratio of each story. It is combined from the modal drifts, not from peak displacements."""
         return self._combine(self.modal_story_drifts)
 
     @property
@@ -76,7 +78,10 @@ class SpectrumAnalysis:
         return bool(self.higher_mode_ratios.max() > HIGHER_MODE_LIMIT)
 
     def member(self, name: str) -> MemberForces:
-        """The peak forces in one member. Each is combined on its own, so they have no sign and do not balance."""
+        """Return the peak `MemberForces` of one member. Each is combined separately, so they are not in equilibrium.
+
+        - `name`: the member's name, such as ``"beam 2-1"``.
+        """
         index, units = member_index(self.frame, name), self.frame.building.units
         axial, start, end, shear = self._member_forces[:, index]
         return MemberForces(
@@ -89,7 +94,10 @@ class SpectrumAnalysis:
         )
 
     def peak_moments(self, role: str) -> Quantity:
-        """The largest moment in each story among members of one role, such as ``"beam"`` or ``"column"``."""
+        """Return the largest moment in each story among the members of one role.
+
+        - `role`: the kind of member, such as ``"beam"`` or ``"column"``.
+        """
         return self.frame.building.units.moment(story_maxima(self.frame, role, self._member_forces[1:3].max(axis=0)))
 
     @cached_property
@@ -116,7 +124,7 @@ def cqc_correlation(periods: Array, damping: float) -> Array:
     return np.divide(8 * damping**2 * (1 + r) * r**1.5, below, out=np.ones_like(r), where=below > 0)
 
 
-def check_modes(check: Arguments, modes: Any, mass_ratios: Array) -> int:
+def check_modes(check: Arguments, modes: object, mass_ratios: Array) -> int:
     """Check a number of modes. None means enough of them to hold 90% of the mass."""
     if modes is None:
         return int(np.searchsorted(np.cumsum(mass_ratios), _ENOUGH_MASS)) + 1
@@ -134,10 +142,17 @@ def spectrum_analysis(
     damping: Ratio = 0.05,
     p_delta: bool = False,
 ) -> SpectrumAnalysis:
-    """Load each mode with the forces Γ m φ Sa(T), and combine the peaks by ``"CQC"`` or ``"SRSS"``.
+    """Run a response-spectrum analysis: load each mode with the forces Γ m φ Sa(T), and combine the modal peaks.
 
-    Unless told how many `modes`, it takes enough to hold 90% of the mass. `damping` is the ratio that the spectrum
-    was drawn for; it sets CQC's correlations, and does not scale the spectrum.
+    - `frame`: the `Frame` to analyze.
+    - `spectrum`: the elastic design spectrum.
+    - `modes`: the number of modes. By default there are enough to hold 90% of the mass.
+    - `combination`: ``"CQC"``, the complete quadratic combination, or ``"SRSS"``, the square root of the sum of
+      squares.
+    - `damping`: the damping ratio of the spectrum. It sets the correlations of CQC, and does not scale the spectrum.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+
+    Returns a `SpectrumAnalysis`.
     """
     require_frame(frame)
     require_spectrum(spectrum)

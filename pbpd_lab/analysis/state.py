@@ -9,9 +9,13 @@ from pbpd_lab.units import Array, Quantity
 
 @dataclass(frozen=True)
 class MemberForces:
-    """Forces in one member. Tension is positive, and so is a moment that sags a beam or stretches a column's right.
+    """The forces in one member. A beam starts at its left end, and a column at its bottom.
 
-    A beam starts at its left end, and a column at its bottom.
+    - `axial_force`: the axial force, positive in tension.
+    - `start_shear`, `end_shear`: the shears at the two ends.
+    - `start_moment`, `end_moment`: the end moments, positive if they put a beam's bottom or a column's right in
+      tension.
+    - `peak_moment`: the largest absolute moment along the member.
     """
 
     axial_force: Quantity
@@ -24,14 +28,17 @@ class MemberForces:
 
 @dataclass(frozen=True, eq=False)
 class FrameState:
-    """Displacements and forces, gravity's share included."""
+    """The displacements and member forces of a frame under one load, including the effects of gravity.
+
+    - `frame`: the frame that was analyzed.
+    """
 
     frame: Frame = field(repr=False)
     si: Solution = field(repr=False)
 
     @property
     def floor_displacements(self) -> Quantity:
-        """The sway of each floor."""
+        """The lateral displacement of each floor."""
         return self.frame.building.units.length(self.si.sways)
 
     @property
@@ -41,11 +48,14 @@ class FrameState:
 
     @property
     def roof_drift(self) -> float:
-        """The roof's sway over its height."""
+        """The roof's lateral displacement over its height."""
         return float(self.si.sways[-1] / self.frame.building.si.levels[-1])
 
     def member(self, name: str) -> MemberForces:
-        """The forces in one member, such as ``"beam 2-1"`` (floor 2, bay 1) or ``"column 1-2"`` (story 1, line 2)."""
+        """Return the `MemberForces` of one member.
+
+        - `name`: the member's name, such as ``"beam 2-1"`` (floor 2, bay 1) or ``"column 1-2"`` (story 1, line 2).
+        """
         index, model, units = member_index(self.frame, name), self.si.model, self.frame.building.units
         axial, start, end = self.si.forces[index]
         sway_shear = (start + end) / model.lengths[index]
@@ -60,7 +70,10 @@ class FrameState:
         )
 
     def peak_moments(self, role: str) -> Quantity:
-        """The largest absolute moment in each story among members of one role: ``"beam"`` or ``"column"``."""
+        """Return the largest absolute moment in each story among the members of one role.
+
+        - `role`: the kind of member, such as ``"beam"`` or ``"column"``.
+        """
         return self.frame.building.units.moment(story_maxima(self.frame, role, self.si.peak_moments))
 
 

@@ -1,4 +1,4 @@
-"""Many time histories at once."""
+"""Response-history analyses for a suite of records, in parallel."""
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
@@ -24,7 +24,10 @@ _PERCENTILE = Kind("a number from 0 to 100", "", "84", low_allowed=True, high=10
 
 @dataclass(frozen=True, eq=False)
 class SuiteResponse:
-    """A frame's `Response` to each record, in the records' order."""
+    """The peak responses of a frame to a suite of records.
+
+    - `responses`: a `Response` for each record, in the records' order.
+    """
 
     responses: tuple[Response, ...] = field(repr=False)
 
@@ -45,21 +48,24 @@ class SuiteResponse:
         return self.drift_percentile(50)
 
     def drift_percentile(self, percentile: float) -> Array:
-        """The peak drift of each story that this percentage of the records stay under. A collapse ranks highest."""
+        """Return a percentile of each story's peak drift over the records. A collapse counts as an infinite drift.
+
+        - `percentile`: a number from 0 to 100, such as 84.
+        """
         with Arguments() as check:
             percentile = check.scalar("percentile", percentile, _PERCENTILE)
         return percentile_of(self.peak_story_drifts, percentile)
 
 
 def percentile_of(values: Array, percentile: float) -> Array:
-    """A percentile down the columns. Numpy's own turns an infinite neighbor into NaN."""
+    """The percentile of each column. Numpy's own function returns NaN next to an infinite value."""
     largest = np.finfo(float).max
     result = np.percentile(np.minimum(values, largest), percentile, axis=0)
     return np.where(result > 1e-20 * largest, np.inf, result)
 
 
 def _peaks(frame: Frame, record: Record, settings: Settings) -> dict[str, Any]:
-    """The fields of a `Response`, but for the frame, which a worker need not send back."""
+    """The fields of a `Response` except `frame`, which a worker need not send back."""
     history = shake(frame, record, settings)
     return {item.name: getattr(history, item.name) for item in fields(Response) if item.name != "frame"}
 
@@ -86,7 +92,7 @@ def run_all(
     return responses
 
 
-def check_executor(check: Arguments, executor: Any) -> None:
+def check_executor(check: Arguments, executor: object) -> None:
     if executor is not None:
         check.instance("executor", executor, Executor, "concurrent.futures, or a Dask client's get_executor()")
 
@@ -101,10 +107,16 @@ def run_suite(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> SuiteResponse:
-    """Run `time_history` for each record as it is given, on all cores, and keep the peaks.
+    """Run `time_history` for each record, without scaling it, and return the peaks as a `SuiteResponse`.
 
-    `executor` is any `concurrent.futures` executor, such as a Dask client's ``get_executor()``; it is left open.
-    With `progress`, a run of over half a second shows a bar.
+    - `frame`: the `Frame` to analyze.
+    - `records`: the ground motions, such as `demand.far_field_records()`.
+    - `damping`: the damping ratio of every mode of the elastic frame, or a `Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
     """
     require_frame(frame)
     with Arguments() as check:

@@ -1,4 +1,4 @@
-"""How a structure performs."""
+"""Assessment of performance: verification of designs, static procedures, collapse, loss and protective devices."""
 
 from pbpd_lab.assess.devices.damped_oscillators import DampedHistory, damped_oscillator
 from pbpd_lab.assess.devices.dampers import HystereticDamper, Isolator, TunedMassDamper, ViscousDamper

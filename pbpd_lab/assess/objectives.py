@@ -23,10 +23,15 @@ _FIFTY_YEARS = "50 year"
 
 @dataclass(frozen=True)
 class PerformanceLevel:
-    """How much damage is acceptable: a story `drift`, a hinge's `plastic_rotation`, and a DCR of `m_factor`.
+    """A performance level: the limits of acceptable damage.
 
-    The four levels that come with the package are illustrative, for ductile steel moment frames. Their m is
-    1 + θ_p/θ_y with θ_y = 1%. Take real limits from your standard.
+    - `name`: its name, such as ``"life safety"``.
+    - `drift`: the greatest story drift ratio.
+    - `plastic_rotation`: the greatest plastic rotation of a hinge, in radians.
+    - `m_factor`: the greatest demand-capacity ratio (DCR) of a deformation-controlled action, in a linear procedure.
+
+    The four levels that come with the package are illustrative, for ductile steel moment frames. Their m is 1 + θ_p/θ_y
+    with θ_y = 1%. Take real limits from your standard.
     """
 
     name: str
@@ -55,7 +60,11 @@ def require_level(level: object) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Hazard:
-    """Shaking that is exceeded once in `return_period`, on average. Earthquakes are taken as a Poisson process."""
+    """A seismic hazard level. Earthquakes are taken as a Poisson process.
+
+    - `spectrum`: the spectrum of that level.
+    - `return_period`: the mean time between exceedances of it, such as ``Q(475, "year")``.
+    """
 
     spectrum: Spectrum
     return_period: Quantity
@@ -68,30 +77,45 @@ class Hazard:
 
     @classmethod
     def from_probability(cls, spectrum: Spectrum, probability: Ratio, life: Quantity | None = None) -> "Hazard":
-        """The hazard that has this `probability` of being exceeded in a `life` of 50 years, unless given."""
+        """Return the hazard level that has a given probability of exceedance.
+
+        - `spectrum`: the spectrum of that level.
+        - `probability`: the probability of at least one exceedance in `life`, such as 0.1.
+        - `life`: the exposure time, which is 50 years by default.
+        """
         with Arguments() as check:
             chance = check.scalar("probability", probability, replace(PORTION, high=0.999, example="0.1"))
             seconds = check.scalar("life", _FIFTY_YEARS if life is None else life, _YEARS)
         return cls(spectrum, Q(-seconds / math.log1p(-chance), "s"))
 
     def probability(self, life: Quantity | None = None) -> float:
-        """The chance of at least one exceedance in a `life` of 50 years, unless given."""
+        """Return the probability of at least one exceedance.
+
+        - `life`: the exposure time, which is 50 years by default.
+        """
         with Arguments() as check:
             seconds = check.scalar("life", _FIFTY_YEARS if life is None else life, _YEARS)
         return -math.expm1(-seconds / self.return_period.m_as("s"))
 
     def objective(self, level: PerformanceLevel) -> Objective:
-        """This hazard paired with a level, to design for."""
+        """Return the `design.Objective` that pairs this hazard with a performance level.
+
+        - `level`: the `PerformanceLevel` whose drift is the target.
+        """
         require_level(level)
         return Objective(self.spectrum, level.drift, f"{level.name} in the {self.return_period.m:.0f}-year earthquake")
 
 
 @dataclass(frozen=True, eq=False)
 class Performance:
-    """The largest story drift so far, and the hinges with their largest plastic rotations so far.
+    """The performance that an analysis shows. In a notebook it draws the hinges' states on the frame.
 
-    A state is the name of the best of the `levels` whose limit is met, or else "beyond" the last one.
-    In a notebook it draws the hinges' states on the frame.
+    - `frame`: the frame that was analyzed.
+    - `story_drift`: the largest story drift ratio reached.
+    - `hinges`: the hinges, each with the largest plastic rotation that it reached.
+    - `levels`: the performance levels, from the strictest to the least strict.
+
+    A state is the name of the strictest level whose limits are met, or else "beyond" the last level.
     """
 
     frame: Frame = field(repr=False)
@@ -103,7 +127,7 @@ class Performance:
 
     @property
     def plastic_rotation(self) -> float:
-        """The largest among the hinges."""
+        """The largest plastic rotation of any hinge."""
         return max((abs(hinge.rotation) for hinge in self.hinges), default=0.0)
 
     @property
@@ -117,7 +141,10 @@ class Performance:
         return self._state(self.story_drift, self.plastic_rotation)
 
     def meets(self, level: PerformanceLevel) -> bool:
-        """Whether every story and every hinge is within the limits of `level`."""
+        """Return whether every story and every hinge is within the limits of a level.
+
+        - `level`: a `PerformanceLevel`.
+        """
         require_level(level)
         return _within(level, self.story_drift, self.plastic_rotation)
 
@@ -127,17 +154,20 @@ class Performance:
 
 
 def _within(level: PerformanceLevel, drift: float, rotation: float) -> bool:
-    slack = 1 + 1e-9  # a hinge that rounding has carried over its limit is still on it
+    slack = 1 + 1e-9  # a value that exceeds its limit only by rounding still meets it
     return bool(drift <= level.drift * slack and rotation <= level.plastic_rotation * slack)
 
 
 def performance(
     result: Pushover | Response, roof_drift: Ratio | None = None, *, levels: Sequence[PerformanceLevel] = LEVELS
 ) -> Performance:
-    """Judge a time history, or a pushover as far as `roof_drift`, against `levels` listed from the best down.
+    """Compare an analysis with performance levels, and return its `Performance`.
+
+    - `result`: a pushover, or a time history. A time history that collapsed has an infinite drift.
+    - `roof_drift`: for a pushover, the roof drift ratio up to which it is judged.
+    - `levels`: the levels, from the strictest to the least strict. By default they are the package's four.
 
     The rotation limits apply alike to every place that yields, so give levels of your own for braces or links.
-    A time history that collapsed has an infinite drift.
     """
     with Arguments() as check:
         if not isinstance(result, Pushover | Response):
@@ -156,9 +186,11 @@ def performance(
         drift = math.inf if result.collapsed else float(result.peak_story_drifts.max())
         return Performance(result.frame, drift, result.hinges, tuple(levels))
 
-    # Hinges can turn back when another loses strength, but their damage stays.
-    state, model = result.state_at(roof_drift), condensed(result.frame.si)  # type: ignore[arg-type]
-    before = np.abs(result.roof_drift) < abs(Q(roof_drift).m_as(""))
+    # A hinge can rotate back when another loses strength, so its largest rotation so far is what counts.
+    with Arguments() as check:
+        roof_drift = check.scalar("roof_drift", roof_drift, DRIFT.signed())
+    state, model = result.state_at(roof_drift), condensed(result.frame.si)
+    before = np.abs(result.roof_drift) < abs(roof_drift)
     sways, slips = (
         np.vstack([result.si.sways[before], state.si.sways]),
         np.vstack([result.si.slips[before], state.si.slips]),

@@ -27,7 +27,7 @@ from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, h
 from pbpd_lab.units import Array, Ratio
 
 _FACTORS = "k_ti"  # no system may use this symbol for a step of its own
-_MILD = 0.9  # of the spectrum: records that fall further short get a note
+_MILD = 0.9  # a note is added if the records' Sa is below this fraction of the spectrum's
 
 
 def tune(
@@ -39,21 +39,32 @@ def tune(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Design:
-    """The lightest design found whose largest median story drift is between 0.9 and 1.0 of the target.
+    """Resize a design until its largest median story drift under records is between 0.9 and 1.0 of the target.
 
-    That drift is ``verify(tuned, records).median_drifts.max()``, and the options are `verify`'s. Its `drift_ratio` is
-    larger, and may pass 1: that takes the worst story of each record before the median. Every objective must be met.
+    - `result`: a design from `design.pbpd`. A force-based design cannot be tuned, and sizes from `with_sizes` are not
+      kept.
+    - `records`: the ground motions. They are scaled as in `verify`.
+    - `damping`: the damping ratio of every mode of the elastic frame, or an `analysis.Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
 
-    Each story's design shear gets a factor, and the members are sized again, with the same mechanism and rules.
-    The forces for P-Δ stay as they are. About a dozen designs are shaken, so a lighter one may exist.
-    Sizes that came from `with_sizes` are not kept, and a force-based design cannot be tuned.
+    Returns the lightest `Design` found that meets every objective. The drift that is tuned is ``verify(tuned,
+    records).median_drifts.max()``. The verification's `drift_ratio` is larger, and may exceed 1, because it takes the
+    worst story of each record before the median.
 
-    The result's `notes` say what was reached, how many records collapse it, and what keeps it under 0.9 if it is.
-    If no design meets the target, it warns and returns the nearest. A median is blind to collapses, so a design that
-    has more than before, and under over a tenth of the records, is the last choice in the band, and gets a warning.
+    Each story's design shear gets a factor, and the members are sized again, with the same mechanism and rules. The
+    forces for P-Δ stay as they are. About a dozen designs are analyzed, so a lighter one may exist.
+
+    The result's `notes` give the drift reached, the number of records that collapse it, and the reason if it stays
+    under 0.9. If no design meets the target, it warns and returns the nearest. A median does not show collapses. So a
+    design that collapses under more records than before, and under over a tenth of them, is the last choice within the
+    range, and gets a warning.
+
     The design is fitted to these records, so test it with others: they can take a tall braced frame far past the
-    target. The notes say if the records fall well short of the spectrum at its first period. No code's least base
-    shear is kept, and wind is not checked.
+    target. The notes say if the records fall well short of the spectrum at its first period. No code's minimum base
+    shear is applied, and wind is not checked.
     """
     from tqdm import tqdm
 
@@ -69,7 +80,7 @@ def tune(
     responses: dict[Design, list[SuiteResponse]] = {}
     scaling_warnings: dict[Design, Held] = {}
 
-    def shake(trial: Design) -> tuple[Array, Array]:
+    def analyze(trial: Design) -> tuple[Array, Array]:
         with holding_warnings() as scaling_warnings[trial]:
             scaled = [scaled_for(trial.frame, suite, goal.spectrum) for goal in trial.objectives]
         responses[trial] = [
@@ -82,16 +93,16 @@ def tune(
         bar.update()
         return ratios, max(map(_collapses, responses[trial]), key=np.sum)
 
-    def size(factors: Array) -> Sized:
+    def size(factors: Array) -> Sized[Design]:
         trial = _resized(result, factors)
         return Sized(trial, tuple(_sizes(trial).items()), trial.weight.magnitude, trial.steel_weight.magnitude)
 
     sheet = cast(BaseShear, result.base_shear).si
-    search = Search(sum_above(_untuned(sheet)["λ_i"].value), size, shake)
+    search = Search(sum_above(_untuned(sheet)["λ_i"].value), size, analyze)
     bar = tqdm(desc="Designs", total=TRIALS, leave=False, delay=0.5, disable=not progress)
-    with bar, holding_warnings():  # these concern designs that are thrown away
+    with bar, holding_warnings():  # these warnings concern trial designs that are discarded
         best = search.run(sheet.values.get(_FACTORS, np.ones(result.building.stories)))
-        tuned: Design = best.sized.design
+        tuned = best.sized.design
         notes = _outcome(result, tuned, responses[tuned], len(search.trials))
         if best.ratio < BAND:
             notes.append(_why_under(search, best))
@@ -135,7 +146,7 @@ def _resized(result: Design, factors: Array) -> Design:
 
 
 def _sizes(result: Design) -> dict[Group, tuple[str, float]]:
-    """The weight tells apart sizes that print alike."""
+    """Each member's size and weight. The weight distinguishes sizes whose names are the same."""
     return {(m.kind, m.story): (str(m.size), round(float(m.steel_weight.magnitude), 9)) for m in result.members}
 
 
@@ -152,12 +163,16 @@ def _collapses(suite: SuiteResponse) -> Array:
     return np.bincount(np.array(stories, int), minlength=suite.peak_story_drifts.shape[1]) / len(suite.responses)
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
+
+
 def _outcome(start: Design, tuned: Design, responses: list[SuiteResponse], trials: int) -> list[str]:
     count, change = len(responses[0].responses), f"{float(tuned.weight / start.weight) - 1:+z.0%}"
     if tuned.weight > tuned.steel_weight:
         change += f" (the steel's by {float(tuned.steel_weight / start.steel_weight) - 1:+z.0%})"
     notes = [
-        f"Tuned to {count} record{'s' * (count > 1)} in {trials} trial{'s' * (trials > 1)}. V/W went from "
+        f"Tuned to {_counted(count, 'record')} in {_counted(trials, 'trial')}. V/W went from "
         f"{start.base_shear.coefficient:.3f} to {tuned.base_shear.coefficient:.3f}, and the weight changed by {change}."
     ]
     for goal, ratios, suite in zip(tuned.objectives, _ratios(tuned, responses), responses, strict=True):
@@ -176,7 +191,7 @@ def _outcome(start: Design, tuned: Design, responses: list[SuiteResponse], trial
 
 
 def _mild_records(tuned: Design, records: Sequence[Record], ratio: float) -> list[str]:
-    """The search gains by moving the period to where the records are weak, so the reader must be told."""
+    """A note if the records are weak at the first period. The search can favor designs with such a period."""
     period, spectra = modes(tuned.frame).periods[0], (goal.spectrum for goal in tuned.objectives)
     reach = min(spectral_ratio(scaled_for(tuned.frame, records, each), each, period) for each in spectra)
     if round(reach, 2) >= _MILD or not reach < ratio <= 1:
@@ -187,7 +202,7 @@ def _mild_records(tuned: Design, records: Sequence[Record], ratio: float) -> lis
     ]
 
 
-def _why_over(search: Search, best: Trial) -> str:
+def _why_over(search: Search[Design], best: Trial[Design]) -> str:
     reached = f"reaches {ratio_text(best.ratio)} times it" if np.isfinite(best.ratio) else "collapses"
     limit = f" A stronger one could not be made: {search.refusal}" if search.refusal else ""
     return (
@@ -196,7 +211,7 @@ def _why_over(search: Search, best: Trial) -> str:
     )
 
 
-def _why_fragile(search: Search, best: Trial) -> str:
+def _why_fragile(search: Search[Design], best: Trial[Design]) -> str:
     return (
         f"The median meets the target, but {best.collapses.sum():.0%} of the records collapse the tuned design, "
         f"against {search.first.collapses.sum():.0%} before. Keep the design that you had, or add an objective for a "
@@ -204,9 +219,9 @@ def _why_fragile(search: Search, best: Trial) -> str:
     )
 
 
-def _why_under(search: Search, best: Trial) -> str:
-    """Find out by experiment: take away the earthquake's forces, then those for P-Δ, and then the floor loads."""
-    lead, tuned = f"It stays under {BAND} of the target", cast(Design, best.sized.design)
+def _why_under(search: Search[Design], best: Trial[Design]) -> str:
+    """Explain a drift under the range, by sizing without seismic forces, then P-Δ, and then floor loads."""
+    lead, tuned = f"It stays under {BAND} of the target", best.sized.design
     if miss := search.lighter_miss():
         reached = f"reaches {ratio_text(miss.ratio)} of it" if np.isfinite(miss.ratio) else "collapses"
         saving = 1 - miss.weight / best.weight

@@ -25,7 +25,15 @@ _SPECTRUM_DAMPING = 0.05
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verification:
-    """Three analyses of one design. `period` is the model's own, and `records` are as they were scaled."""
+    """The verification of one design, by limit analysis, pushover and response-history analysis.
+
+    - `design`, `objective`, `target_drift`: the design, the objective that it was tested against, and that objective's
+      drift.
+    - `period`: the model's first period.
+    - `limit_load`, `pushover`: the two static analyses, under the design's own force pattern.
+    - `records`: the records, as they were scaled.
+    - `suite`: the peak responses to them.
+    """
 
     design: Design
     objective: Objective
@@ -48,7 +56,7 @@ class Verification:
     def spectral_ratio(self) -> float:
         """The scaled records' median Sa at the first period, over the Sa that they were scaled to.
 
-        They are fitted over a range of periods, so it is not 1. Below 1, the test is milder than the hazard.
+        They are fitted over a range of periods, so it is not 1. Below 1, the records are weaker than the hazard there.
         """
         return spectral_ratio(self.records, self.objective.spectrum, self.period) / self._intensity
 
@@ -59,12 +67,12 @@ class Verification:
 
     @property
     def unintended_yielding(self) -> tuple[Event, ...]:
-        """Hinges that the pushover forms outside the intended members, up to the target drift."""
+        """The hinges that the pushover forms outside the designated yielding members, up to the target drift."""
         return tuple(event for event in self.pushover.events if not event.designated)
 
     @property
     def unintended_rotations(self) -> Array:
-        """For each record, the largest plastic rotation or strain outside the intended members."""
+        """For each record, the largest plastic rotation or strain outside the designated yielding members."""
         hinges = (response.hinges for response in self.suite.responses)
         return np.array([max((abs(h.rotation) for h in each if not h.designated), default=0.0) for each in hinges])
 
@@ -75,7 +83,7 @@ class Verification:
 
     @property
     def percentile_84_drifts(self) -> Array:
-        """The peak drift of each story that 84% of the records stay under."""
+        """The 84th percentile over the records of each story's peak drift."""
         return self.suite.drift_percentile(84)
 
     @property
@@ -110,10 +118,18 @@ def verify(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Verification:
-    """Test a design against its governing objective, or against another `objective`.
+    """Test a design by limit analysis, by pushover and under records, and return the `Verification`.
 
-    Limit analysis and the pushover use the design's own forces. Each record is scaled to `intensity` times the
-    objective's spectrum, over 0.2 to 1.5 times the model's first period. The other options are `run_suite`'s.
+    - `result`: the design. Limit analysis and the pushover use its own force pattern.
+    - `records`: the ground motions. Each is scaled to the objective's spectrum, over 0.2 to 1.5 times the model's first
+      period.
+    - `objective`: the objective to test against. By default it is the governing one.
+    - `intensity`: a factor on that objective's spectrum.
+    - `damping`: the damping ratio of every mode of the elastic frame, or an `analysis.Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
     """
     require_design(result)
     objective = result.governing if objective is None else objective

@@ -13,7 +13,12 @@ from pbpd_lab.units import Array, Q, Quantity, from_si
 
 @dataclass(frozen=True, eq=False)
 class MomentCurvature:
-    """A section's curve, with its two landmarks: first yield and the fully plastic moment."""
+    """The moment-curvature curve of a section.
+
+    - `curvature`, `moment`: the points of the curve.
+    - `yield_curvature`, `yield_moment`: the point of first yield.
+    - `plastic_moment`: Mp of a steel section, or the nominal moment Mn of a concrete one.
+    """
 
     curvature: Quantity
     moment: Quantity
@@ -46,11 +51,18 @@ def moment_curvature(
     *,
     hardening: float = 0.0,
 ) -> MomentCurvature:
-    """Bend a section: M = ∫ σ(φ y) y dA, with plane sections and no residual stress.
+    """Find the moment-curvature curve of a steel I-section: M = ∫ σ(φ y) y dA.
 
-    The steel is bilinear, with `hardening` times E as its slope after yield. The default curvatures reach ten
-    times first yield. The landmarks come from the same layers, so for a W shape they differ from the catalog's
-    rounded S Fy and Z Fy by about 1% at most.
+    Plane sections remain plane, and there is no residual stress. The yield and plastic moments come from the same
+    layers as the curve, so for a W shape they differ from the catalog's rounded S Fy and Z Fy by about 1% at most.
+
+    - `section`: a `Section`, or the name of a shape.
+    - `yield_stress`: the steel's yield stress Fy, such as ``Q(50, "ksi")``.
+    - `elastic_modulus`: the steel's modulus of elasticity E.
+    - `curvature`: the curvatures φ, such as ``Q([0.01, 0.02], "1/m")``. By default they reach ten times first yield.
+    - `hardening`: the slope of the bilinear stress-strain curve after yield, as a fraction of E.
+
+    Returns a `MomentCurvature`.
     """
     with Arguments() as check:
         fy, modulus = check.steel(yield_stress, elastic_modulus)

@@ -4,7 +4,7 @@ from pbpd_lab.components.sections import Section
 
 
 def bow_strain(shape: Section, length: float) -> float:
-    """The shortening, over the length, at which the folded brace holds half its squash load.
+    """The axial shortening strain at which a buckled brace, with a plastic hinge at midlength, carries half of Py.
 
     A hinge that is e off the chord carries M = P e. With P/Py + (8/9) M/Mp = 1 that leaves P = Py/(1 + e/e₀),
     where e₀ = 9 Mp/(8 Py). The fold shortens the chord by 2 e²/L, which at e = e₀ is a strain of 2 (e₀/L)².

@@ -1,4 +1,4 @@
-"""Steel shapes: looking one up, and choosing the lightest that will do."""
+"""Catalogs of steel shapes: looking one up, and choosing the lightest adequate one."""
 
 import csv
 import difflib
@@ -85,11 +85,13 @@ def _key(name: str) -> str:
 
 
 def section(name: str | Section) -> Section:
-    """Look up a shape: ``"W24x62"``, ``"w24×62"``, ``"IPE 400"``, ``"HE 300 B"``, ``"HSS6x6x1/2"``, ``"C10x30"``.
+    """Look up a steel shape, and return it as a `Section`.
 
-    The HSS are the square ones, and their metric kin are named as ``"SHS200x200x10"``. IPB, IPBl, IPBv and UNP are
-    other names for HEB, HEA, HEM and UPN. Welded sections go by their plates in millimeters: ``"BOX400x25"``, and
-    ``"I600x300x25x12"`` or the channel ``"U500x150x25x15"`` (depth, flange width, flange thickness, web thickness).
+    - `name`: such as ``"W24x62"``, ``"w24×62"``, ``"IPE 400"``, ``"HE 300 B"``, ``"HSS6x6x1/2"`` or ``"C10x30"``.
+
+    Only square HSS are included. Metric square tubes are named like ``"SHS200x200x10"``. IPB, IPBl, IPBv and UNP are
+    other names for HEB, HEA, HEM and UPN. Welded sections are named by their plates in millimeters: ``"BOX400x25"``,
+    and ``"I600x300x25x12"`` or the channel ``"U500x150x25x15"`` (depth, flange width, flange thickness, web thickness).
     """
     if isinstance(name, Section):
         return name
@@ -126,10 +128,11 @@ def _series(family: str) -> tuple[Section, ...]:
 
 
 def catalog(family: Family = "W") -> tuple[Section, ...]:
-    """List a series, lightest first: ``"W"``, ``"C"``, ``"MC"``, ``"HSS"``, ``"IPE"``, ``"HEA"``, ``"HEB"``, ``"HEM"``,
-    ``"UPN"`` or ``"SHS"``; or a stock of welded sections: ``"I"``, ``"U"`` or ``"BOX"``.
+    """Return the shapes of a series, lightest first.
 
-    One depth, such as ``"W14"``, is a series too. Commas join several. A list of shapes makes a catalog of your own.
+    - `family`: ``"W"``, ``"C"``, ``"MC"``, ``"HSS"``, ``"IPE"``, ``"HEA"``, ``"HEB"``, ``"HEM"``, ``"UPN"`` or
+      ``"SHS"``; or ``"I"``, ``"U"`` or ``"BOX"`` for welded sections. One depth, such as ``"W14"``, is a series too,
+      and commas join several series. A list of shapes makes a catalog of your own.
     """
     if isinstance(family, str):
         return _series(family)
@@ -162,9 +165,13 @@ def lightest_section(
     axial_force: Quantity | None = None,
     max_depth: Quantity | None = None,
 ) -> Section:
-    """Choose the lightest shape with Z Fy ≥ `moment`; of two equally light, the stronger.
+    """Return the lightest shape with Z Fy ≥ `moment`. Of two equally light shapes, the stronger is chosen.
 
-    With `axial_force` the cross-section must carry both together. Buckling is not checked.
+    - `moment`: the required plastic moment, such as ``Q(400, "kip-ft")``.
+    - `yield_stress`: the steel's yield stress Fy, such as ``Q(50, "ksi")``.
+    - `family`: the series to choose from, as in `catalog`.
+    - `axial_force`: a force that the cross-section must carry together with the moment. Buckling is not checked.
+    - `max_depth`: the greatest depth allowed.
     """
     with Arguments() as check:
         demand = abs(check.scalar("moment", moment, MOMENT.signed()))

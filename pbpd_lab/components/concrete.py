@@ -18,9 +18,11 @@ _STRAIN = replace(PORTION, example="0.01", low=0.002, low_allowed=True, high=0.0
 
 @dataclass(frozen=True, eq=False)
 class InteractionDiagram:
-    """The pairs of `axial_force` and `moment` that crush a section, from pure tension to pure compression.
+    """The axial force-moment interaction diagram of a concrete section, from pure tension to pure compression.
 
-    At the balanced point the far bars yield just as the concrete crushes.
+    - `axial_force`, `moment`: the points of the diagram. Compression is positive.
+    - `balanced_force`, `balanced_moment`: the balanced point, where the tension bars yield just as the concrete
+      crushes.
     """
 
     axial_force: Quantity
@@ -31,9 +33,11 @@ class InteractionDiagram:
 
 @dataclass(frozen=True)
 class ConcreteSection:
-    """A rectangle with rows of bars. Get one from `concrete_section`.
+    """A rectangular reinforced-concrete section with rows of bars. Get one from `concrete_section`.
 
-    Compression is positive. Moments are about mid-depth, and compress the top unless `hogging` is asked for.
+    Compression is positive. Moments are taken about mid-depth.
+
+    - `name`: its dimensions and its bars, as text.
     """
 
     name: str
@@ -46,12 +50,12 @@ class ConcreteSection:
 
     @property
     def width(self) -> Quantity:
-        """b"""
+        """The width b."""
         return from_si(self.si.width, "m", self._length_unit)
 
     @property
     def depth(self) -> Quantity:
-        """h"""
+        """The overall depth h."""
         return from_si(self.si.depth, "m", self._length_unit)
 
     @property
@@ -70,11 +74,18 @@ class ConcreteSection:
         return self._units.force(self.si.axial_strength)
 
     def nominal_moment(self, axial_force: Quantity | None = None, *, hogging: bool = False) -> Quantity:
-        """Mn, when the concrete crushes at a strain of 0.003 under a uniform block of 0.85 f′c."""
+        """Return the nominal moment Mn, with a crushing strain of 0.003 and a rectangular stress block of 0.85 f′c.
+
+        - `axial_force`: the axial force, positive in compression. It is zero by default.
+        - `hogging`: whether the moment compresses the bottom of the section. By default it compresses the top.
+        """
         return self._units.moment(self._facing(hogging).moment(self._axial(axial_force)))
 
     def interaction_diagram(self, *, hogging: bool = False) -> InteractionDiagram:
-        """Mn at every axial force. The curve goes on past `axial_strength`, to the squash load."""
+        """Return the `InteractionDiagram`. It continues past `axial_strength`, to the squash load.
+
+        - `hogging`: whether the moment compresses the bottom of the section. By default it compresses the top.
+        """
         shape, units = self._facing(hogging), self._units
         balanced = (shape.depth - shape.cover) / (1 + shape.materials.yield_strain / CRUSHING_STRAIN)
         (forces, moments), (force, moment) = shape.interaction, shape.at_crushing(np.array([balanced]))
@@ -85,10 +96,14 @@ class ConcreteSection:
     def moment_curvature(
         self, axial_force: Quantity | None = None, *, hogging: bool = False, crushing_strain: float = CRUSHING_STRAIN
     ) -> MomentCurvature:
-        """Bend the cracked section until its concrete reaches `crushing_strain`, which hoops can raise.
+        """Return the `MomentCurvature` of the cracked section, up to the crushing of its concrete.
 
-        The concrete follows a parabola to 0.85 f′c at a strain of 0.002, and stays there. The bars do not harden.
-        First yield is that of the far bars, or the concrete's 0.002 if sooner. `plastic_moment` is Mn.
+        The concrete's stress follows a parabola to 0.85 f′c at a strain of 0.002, and then stays constant. The bars do
+        not harden. First yield is when the tension bars yield, or when the concrete reaches 0.002 if that is sooner.
+
+        - `axial_force`: the axial force, positive in compression. It is zero by default.
+        - `hogging`: whether the moment compresses the bottom of the section. By default it compresses the top.
+        - `crushing_strain`: the concrete's strain at the end of the curve. Confinement raises it above 0.003.
         """
         with Arguments() as check:
             strain = check.scalar("crushing_strain", crushing_strain, _STRAIN)
@@ -140,12 +155,16 @@ def concrete_section(
     yield_stress: Quantity,
     elastic_modulus: Quantity | None = None,
 ) -> ConcreteSection:
-    """Make a reinforced rectangle. Results are in kip and ft, tonf and m, or kN and m, to suit `yield_stress`.
+    """Make a rectangular reinforced-concrete section, and return it as a `ConcreteSection`.
 
-    - `bars`: the number in each row, from the top down. The rows are evenly spaced. A beam with five bars on top
-      and three below is ``[5, 3]``, and a square column with twelve around its edge is ``[4, 2, 2, 4]``.
-    - `cover`: from the faces to the centers of the outer bars.
-    - `elastic_modulus`: of the bars, 200 GPa unless given.
+    - `width`, `depth`: the dimensions b and h.
+    - `bars`: the number in each row, from the top down. The rows are evenly spaced. A beam with five bars on top and
+      three below is ``[5, 3]``, and a square column with twelve around its edge is ``[4, 2, 2, 4]``.
+    - `bar_diameter`: the diameter of every bar.
+    - `cover`: the distance from the faces to the centers of the outer bars.
+    - `concrete_strength`: the compressive strength f′c.
+    - `yield_stress`: the bars' yield stress fy. Results are in kip and ft, tonf and m, or kN and m, to suit its unit.
+    - `elastic_modulus`: the bars' modulus Es, which is 200 GPa by default.
     """
     with Arguments() as check:
         lengths = {"width": width, "depth": depth, "bar_diameter": bar_diameter, "cover": cover}

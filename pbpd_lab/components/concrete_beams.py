@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
 
 from pbpd_lab.components.concrete_members import (
     LARGEST_HOOP,
@@ -28,7 +27,7 @@ from pbpd_lab.components.concrete_members import (
 )
 from pbpd_lab.components.strain_compatibility import Materials, Rectangle
 
-_MOST_STEEL = 0.02  # on one face
+_MOST_STEEL = 0.02  # the greatest reinforcement ratio on one face
 
 
 @dataclass(frozen=True)
@@ -37,11 +36,11 @@ class Beam(ConcreteMember):
 
     @cached_property
     def moments(self) -> tuple[float, float]:
-        """Nominal, in sagging and in hogging."""
+        """The nominal moments in sagging and in hogging."""
         return self.si.moment(), self.si.flipped.moment()
 
     def crowding(self) -> Rules:
-        """A face has at most two layers."""
+        """The rules against congested bars. Each face has at most two layers."""
         shape, most = self.si, max(self.si.bars)
         width = _layer_width(math.ceil(most / 2), shape.bar_diameter)
         ratio = most * shape.bar_area / (shape.width * (shape.depth - shape.cover))
@@ -61,7 +60,7 @@ class Beam(ConcreteMember):
         return tie_sizes(stock, (_legs(self.si.width),), LARGEST_HOOP, 0.15)
 
     def tie_rules(self, ties: Ties) -> Rules:
-        """In a hinge, by ACI 318-19, 18.6.4.4. Each leg needs a bar to hold."""
+        """The rules for hoops in a plastic hinge, by ACI 318-19, 18.6.4.4. Each leg must enclose a bar."""
         shape = self.si
         widest = min((shape.depth - shape.cover) / 4, against_buckling(shape.materials, shape.bar_diameter), 0.15)
         least_legs = max(1 + (shape.width - 2 * TO_BARS) / 0.35, 2)
@@ -92,7 +91,7 @@ def _beam(materials: Materials, width: float, depth: float, diameter: float, top
     return Beam(f"{mm(width)}x{mm(depth)} {top}+{bottom}Ø{mm(diameter)}", shape, *METRIC)
 
 
-def read_beam(materials: Materials, size: Any) -> Beam:
+def read_beam(materials: Materials, size: object) -> Beam:
     meaning = "width by depth, top and bottom bars, and the stirrups' legs, diameter and spacing"
     width, depth, top, bottom, diameter, *ties = numbers_in(size, "400x700 7+4Ø28 2Ø12@100", meaning)
     beam = _beam(materials, width / 1000, depth / 1000, diameter / 1000, top, bottom)
@@ -119,7 +118,7 @@ def _reinforced(materials: Materials, stock: Stock, width: float, depth: float, 
 
 
 def beam_sizes(materials: Materials, stock: Stock, depth: float, sagging: float, hogging: float) -> Iterator[Beam]:
-    """Wider and then deeper beams, each with the bars for two nominal moments, as far as they fit."""
+    """Yield wider and then deeper beams, each with bars for the two nominal moments, or as many as fit."""
     outlines = [(width, mm(depth) / 1000) for width in steps(max(0.4 * depth, 0.25), 0.7 * depth)]
     outlines += [(round_up(0.7 * deeper), deeper) for deeper in steps(depth + 0.01, 2.0) if deeper <= 2.0]
     return (_reinforced(materials, stock, *outline, sagging, hogging) for outline in outlines)

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from pbpd_lab.components.concrete_beams import Beam
 from pbpd_lab.components.concrete_members import (
@@ -55,7 +54,7 @@ class Column(ConcreteMember):
 
     @property
     def _bundle_diameter(self) -> float:
-        """A pair counts as one bar of its area."""
+        """The diameter of one bar with the area of a bundle."""
         return self.si.bar_diameter * math.sqrt(self.si.bars[0] / self._per_face)
 
     def _pitch(self, side: float) -> float:
@@ -72,7 +71,7 @@ class Column(ConcreteMember):
         }
 
     def _legs(self) -> tuple[int, ...]:
-        """The counts that hold at least every second bar, in a symmetric pattern."""
+        """The numbers of hoop legs that support at least every second bar, in a symmetric pattern."""
         bars = self._per_face
         return tuple(legs for legs in range(bars // 2 + 1, bars + 1) if bars % 2 or not legs % 2)
 
@@ -80,7 +79,7 @@ class Column(ConcreteMember):
         return tie_sizes(stock, self._legs(), LARGEST_HOOP, 0.15)
 
     def tie_rules(self, ties: Ties) -> Rules:
-        """At a column's ends, by ACI 318-19, 18.7.5."""
+        """The rules for hoops at a column's ends, by ACI 318-19, 18.7.5."""
         shape, pitch = self.si, self._pitch(max(self.outline))
         skips = ties.legs < self._per_face
         between, unheld = (2 * pitch, pitch - shape.bar_diameter) if skips else (pitch, 0.0)
@@ -121,7 +120,7 @@ def _column(
     return Column(f"{mm(width)}x{mm(depth)} {sum(rows)}{pairs}Ø{mm(diameter)}", shape, *METRIC)
 
 
-def read_column(materials: Materials, size: Any) -> Column:
+def read_column(materials: Materials, size: object) -> Column:
     meaning = "width by depth, the bars, and the hoops' legs, diameter and spacing"
     if re.search(r"\s\d+[x×]\d+\D+\d+\s", str(size).lower().strip()):
         width, depth, bars, bundle, diameter, *ties = numbers_in(size, "1500x1500 40x2Ø36 11Ø12@100", meaning)
@@ -139,14 +138,14 @@ def read_column(materials: Materials, size: Any) -> Column:
 @lru_cache(maxsize=128)
 def _columns(materials: Materials, stock: Stock, side: float) -> list[Column]:
     def counts(diameter: float) -> range:
-        """Of bars along one face, from 250 mm apart to as close as a lap splice allows."""
+        """The possible numbers of bars along one face, from 250 mm apart to as close as a lap splice allows."""
         reach = side - 2 * TO_BARS - diameter
         return range(max(math.ceil(reach / 0.25) + 1, 3), int(reach / max(3 * diameter, 0.08)) + 2)
 
     diameters = [d for d in stock if max(min(side / 45, stock[-2]), smallest_bar(side)) <= d <= side / 14]
     columns = [_column(materials, side, side, n, d) for d in diameters for n in counts(d)]
     if side >= _PAIRS_FROM:
-        # The area outgrows the edge, so one ring of single bars no longer reaches the limit on steel.
+        # In a large column, one ring of single bars cannot reach the greatest steel ratio, so add pairs.
         singles = counts(stock[-1])
         pairs = (_column(materials, side, side, n, stock[-1], 2) for n in singles if n > singles[-1] / 2 + 0.5)
         columns += [column for column in pairs if met(column.bar_rules())]
@@ -154,5 +153,5 @@ def _columns(materials: Materials, stock: Stock, side: float) -> list[Column]:
 
 
 def column_sizes(materials: Materials, stock: Stock, least: float) -> Iterator[list[Column]]:
-    """For each square outline from the `least` side up, its columns in order of their steel."""
+    """For each square size, from the side `least` upward, yield its columns in order of increasing steel."""
     return (_columns(materials, stock, side) for side in steps(max(least, 0.35), 2.0))

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,7 +40,7 @@ from pbpd_lab.components.strain_compatibility import Materials, Rectangle
 from pbpd_lab.errors import InputError
 
 THICKEST = 1.2
-_WEB_STEEL = 0.0025  # the least, each way
+_WEB_STEEL = 0.0025  # the least reinforcement ratio of the web, in each direction
 _MOST_STEEL = 0.04  # in a boundary element
 _END_SHARES = (0.15, 0.2, 0.25, 0.3, 0.35, 0.4)  # of the wall's length
 
@@ -58,12 +58,12 @@ class Boundary(NamedTuple):
 
     @property
     def across(self) -> int:
-        """The bars in its first row and in its last."""
+        """The number of bars in the first row, and in the last."""
         return math.ceil((self.thickness - 2 * TO_BARS) / self.widest_pitch - 1e-6) + 1
 
     @property
     def curtains(self) -> int:
-        """The bars in each of the rows between, and in a row of the web."""
+        """The number of bars in each inner row, and in each row of the web."""
         return max(math.ceil(self.thickness / 0.3 - 1e-6), 2)
 
     @property
@@ -76,7 +76,7 @@ class Boundary(NamedTuple):
 
     @property
     def pitches(self) -> tuple[float, float]:
-        """Along the wall and across it."""
+        """The spacing of the bars along the wall, and across it."""
         edges = 2 * TO_BARS + self.diameter
         return (self.length - edges) / (self.rows - 1), (self.thickness - edges) / (self.across - 1)
 
@@ -85,7 +85,7 @@ class Boundary(NamedTuple):
         return self.bars * bar_area(self.diameter) / (self.thickness * self.length)
 
     def hoop_rules(self, materials: Materials, hoops: Ties, confined: bool) -> Rules:
-        """Hoops keep the bars from buckling everywhere. Where the wall hinges, they confine the concrete too."""
+        """The rules for hoops. They prevent bar buckling everywhere, and also confine the concrete in a hinge."""
         widest = min(against_buckling(materials, self.diameter, yielding=confined), 0.15)
         rules = hoop_size_rules(hoops.diameter, self.diameter)
         if confined:
@@ -129,7 +129,7 @@ class Wall(ConcreteMember):
         }
 
     def tie_sizes(self, stock: Stock) -> list[Ties]:
-        """Heavy bars far apart would let the cracks open between them."""
+        """The available horizontal bars. Large, widely spaced ones are left out, since they control cracks poorly."""
         sizes = tie_sizes(stock, (self.web.legs,), 0.025, 0.3)
         return [ties for ties in sizes if 0.1 <= ties.spacing <= (0.3 if ties.diameter <= 0.012 else 0.2)]
 
@@ -180,7 +180,7 @@ def _wall(materials: Materials, length: float, end: Boundary, hoops: Ties, web: 
     return Wall(name, _shape(materials, length, end, web), *METRIC, end=end, hoops=hoops, web=web)
 
 
-def read_wall(materials: Materials, length: float, size: Any) -> Wall:
+def read_wall(materials: Materials, length: float, size: object) -> Wall:
     meaning = "thickness by length; each end's length, bars and hoops; and the web's vertical and horizontal bars"
     thickness, long, reach, bars, diameter, *rest = numbers_in(
         size, "400x5500 ends 900 14Ø25 Ø12@100 web 2Ø12@225 2Ø16@150", meaning
@@ -216,7 +216,7 @@ def _walls(
             yield bare._replace(bars=2 * bare.across + (gaps - 1) * bare.curtains)
 
     diameters = [d for d in stock if SMALLEST_MAIN_BAR <= d <= thickness / 10]
-    # No hoop is nearly as stout as the bars that it is bent around.
+    # A hoop must be clearly thinner than the bars that it encloses.
     hoops = {d: [each for each in hoop_sizes if each.diameter <= 0.76 * d] for d in diameters}
     every = (end for d in diameters for end in ends(d))
     tied = (end for end in every if met(end.hoop_rules(materials, hoops[end.diameter][-1], confined)))
@@ -230,7 +230,7 @@ def _walls(
 def wall_sizes(
     materials: Materials, stock: Stock, length: float, *, least: tuple[float, float], confined: bool, hinge: bool
 ) -> Iterator[list[Wall]]:
-    """For each thickness and each length of the ends, from the `least` pair up, the walls in order of their steel."""
+    """For each thickness and boundary length, from the pair `least` upward, yield the walls by increasing steel."""
     reaches = sorted({max(round_up(share * length), least[1], 0.25) for share in _END_SHARES})
     for thickness in steps(min(max(least[0], 0.25), THICKEST), THICKEST):
         for reach in reaches:

@@ -5,7 +5,7 @@ A group has two to four equal layers. Where the groups cross, the bars of one pa
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pbpd_lab.components.concrete_members import (
     CONCRETE_DENSITY,
@@ -51,17 +51,17 @@ class CouplingBeam(NamedTuple):
 
     @property
     def layers(self) -> int:
-        """The fewest that fit the width, or else the most."""
+        """The fewest layers that fit the width, or the most layers if none fits."""
         equal = _layerings(self.bars)
         return next((layers for layers in equal if self._width_for(layers) <= self.width + 1e-9), equal[-1])
 
     def _room(self, opening: float) -> float:
-        """The most that a group can rise and keep its cover."""
+        """The greatest rise of a diagonal group that keeps its cover."""
         height = self.layers * self.diameter + (self.layers - 1) * max(self.diameter, _GAP)
         return self.depth - 2 * TO_BARS - height * math.hypot(1, USUAL_RISE * self.depth / opening)
 
     def slope(self, opening: float) -> float:
-        """α. A group rises by three quarters of the depth if it can."""
+        """The inclination α of the diagonals. Each rises by three quarters of the depth if there is room."""
         return math.atan(min(max(self._room(opening), 0.1 * self.depth), USUAL_RISE * self.depth) / opening)
 
     def rules(self, opening: float) -> Rules:
@@ -80,7 +80,7 @@ def _layerings(bars: int) -> list[int]:
     return [layers for layers in (2, 3, 4) if not bars % layers and bars >= 2 * layers]
 
 
-def read_coupling_beam(size: Any) -> CouplingBeam:
+def read_coupling_beam(size: object) -> CouplingBeam:
     width, depth, bars, diameter = numbers_in(size, "300x1000 X6Ø25", "width by depth, and the bars of one diagonal")
     if not _layerings(bars):
         raise InputError(f"{bars} bars do not make two, three or four equal layers. Give 4, 6, 8, 9, 10, 12 or so on.")
@@ -90,7 +90,7 @@ def read_coupling_beam(size: Any) -> CouplingBeam:
 
 
 def coupling_beam_sizes(stock: Stock, depth: float, opening: float) -> Iterator[CouplingBeam]:
-    """Wider and wider, each with the bars that fit, lightest first. The walls pay for all surplus strength."""
+    """Yield beams by increasing width, and then by increasing steel. Surplus strength adds to the walls' forces."""
     counts = [bars for bars in range(4, 41) if _layerings(bars)]
     for width in steps(0.25, 1.0):
         beams = (CouplingBeam(width, depth, n, d) for d in stock if d >= 0.012 for n in counts if n <= 40 * width)

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 from pbpd_lab.components.catalogs import section
 from pbpd_lab.components.sections import STEEL_DENSITY, Section
@@ -21,14 +20,14 @@ _EXAMPLES = "such as '2C10x30', '2C10x30+3/8in' or '2UPN300+10mm'"
 
 @dataclass(frozen=True)
 class DoubleChannel(Section):
-    """Its flange width and web thickness are those of both channels together, with any plates spread over the depth."""
+    """Two channels. Its flange width and web thickness are those of both, with any web plates spread over the depth."""
 
     channel: Section = field(kw_only=True, repr=False)
 
 
 @cache
 def double_channel(channel: Section, plate: float = 0) -> DoubleChannel:
-    """The pair, with a `plate` so many millimeters thick on each web. It covers the flat between the fillets."""
+    """Make a pair of channels, with a `plate` of this thickness in millimeters on the flat part of each web."""
     one, t = channel.si, plate / 1000
     height, tw = one.depth - 2 * one.flange_thickness, one.web_thickness
     flat = height - 2 * one.root_radius
@@ -68,8 +67,8 @@ def plated_pairs(channel: Section) -> list[DoubleChannel]:
     return [double_channel(channel, plate) for plate in stock if _fits(channel, plate)]
 
 
-def read_pair(size: Any) -> DoubleChannel:
-    """From a name such as ``"2C10x30+3/8in"`` or ``"2UPN300+10mm"``. The first 2 may be left out."""
+def read_pair(size: str | Section) -> DoubleChannel:
+    """Read a name such as ``"2C10x30+3/8in"`` or ``"2UPN300+10mm"``. The first 2 may be left out."""
     if isinstance(size, DoubleChannel):
         return size
     plate = 0.0

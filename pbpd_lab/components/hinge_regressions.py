@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Fit(NamedTuple):
-    """The first six are the fields of `analysis.Deterioration`. `outside` names the inputs past the tests' range."""
+    """The first six fields are those of `analysis.Deterioration`. `outside` names inputs outside the tested range."""
 
     capping_ratio: float
     cap_rotation: float
@@ -72,7 +72,8 @@ def steel_column(web: float, unbraced: float, load: float) -> Fit:
         capacity = 268_000 * web**-2.3 * unbraced**-1.3 * left**1.19
     return Fit(
         capping_ratio=min(max(12.5 * web**-0.2 * unbraced**-0.4 * left**0.4, 1), 1.3),
-        cap_rotation=min(294 * web**-1.7 * unbraced**-0.7 * left**1.6, 0.15),  # the source's 0.2 is past its ultimate
+        # The source's limit of 0.2 exceeds its ultimate rotation.
+        cap_rotation=min(294 * web**-1.7 * unbraced**-0.7 * left**1.6, 0.15),
         post_cap_rotation=min(90 * web**-0.8 * unbraced**-0.8 * left**2.5, 0.3),
         residual_strength=0.5 - 0.4 * load,
         ultimate_rotation=0.15,
@@ -82,7 +83,7 @@ def steel_column(web: float, unbraced: float, load: float) -> Fit:
 
 
 def concrete(load: float, hoops: float, strength: float, buckling: float, bars: float) -> Fit:
-    """Haselton et al., for bars that can slip.
+    """The regression of Haselton et al. for a concrete member, including bond slip of its bars.
 
     `load` is P/(Ag f′c), `hoops` and `bars` are the ratios of steel, and `buckling` is (s/db) √(fy/100 MPa).
     The source has no residual strength or ultimate rotation. We keep a tenth, until the falling branch would end.

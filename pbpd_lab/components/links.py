@@ -18,7 +18,7 @@ _SHALLOWEST_WEB, _NARROWEST_FLANGE = 100, 100
 
 
 def web_area(shape: Section) -> float:
-    """(d − 2 tf) tw"""
+    """The web's area, (d − 2 tf) tw."""
     return (shape.si.depth - 2 * shape.si.flange_thickness) * shape.si.web_thickness
 
 
@@ -47,13 +47,13 @@ class Link:
 
     @property
     def behavior(self) -> str:
-        """The link's class."""
+        """The link's classification by its length: shear, intermediate or flexural."""
         ratio = self.length_ratio
         return "shear" if ratio <= SHEAR_LENGTH else "intermediate" if ratio < FLEXURAL_LENGTH else "flexural"
 
     @property
     def rotation_capacity(self) -> float:
-        """That of its class, and for an intermediate link a straight line between the other two."""
+        """The plastic rotation that AISC 341 allows. It is interpolated linearly for an intermediate link."""
         along = min(max((self.length_ratio - SHEAR_LENGTH) / (FLEXURAL_LENGTH - SHEAR_LENGTH), 0), 1)
         return SHEAR_ROTATION + along * (FLEXURAL_ROTATION - SHEAR_ROTATION)
 
@@ -63,7 +63,7 @@ def _round_up(millimeters: float, least: int) -> int:
 
 
 def welded_links(steel: Steel, shear: float, length: float) -> list[Section]:
-    """Plate sections, lightest first, with just the web to carry `shear` and just the flanges to make a shear link."""
+    """Welded sections, lightest first, with the least web for `shear` and the least flanges for a shear link."""
     area = 1e6 * shear / (steel.resistance_factor * 0.6 * steel.yield_stress)  # mm²
     shapes = []
     for tw, tf in ((tw, tf) for tw, tf in product(_WEBS, _FLANGES) if tw <= tf):

@@ -1,13 +1,16 @@
 """Thin steel plates that buckle in shear and then carry it by diagonal tension. The functions work in SI."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from pbpd_lab.building import sum_above
+from pbpd_lab.calculation import Term
 from pbpd_lab.components.sections import Section
 from pbpd_lab.units import Array, Quantity, from_si
+
+Shear = TypeVar("Shear", Array, Term)
 
 
 @dataclass(frozen=True)
@@ -22,12 +25,12 @@ class Plate:
 
     @property
     def thickness(self) -> Quantity:
-        """t"""
+        """The thickness t."""
         return from_si(self.si, "m", self._unit)
 
 
-def plate_thickness(shear: Any, stress: Any, width: Any, sin_2_alpha: Any) -> Any:
-    """From V = ½ Fy t L sin 2α. It works on numbers, and on the terms of a calculation sheet."""
+def plate_thickness(shear: Shear, stress: Shear | float, width: Shear | float, sin_2_alpha: Shear | float) -> Shear:
+    """The thickness t from V = ½ Fy t L sin 2α. It takes numbers, or the terms of a calculation sheet."""
     return 2 * shear / (stress * width * sin_2_alpha)
 
 
@@ -40,7 +43,7 @@ def tension_field_angle(thickness: float, span: float, height: float, beam: Sect
 
 
 def flexural_drift(shears: Array, heights: Array, areas: Array, width: float, modulus: float) -> float:
-    """The roof drift from the stretch of a wall's two columns, by virtual work on a cantilever of I = Ac L²/2."""
+    """The roof drift from the axial strain of a wall's two columns, by virtual work on a cantilever of I = Ac L²/2."""
     moments, arms = sum_above(shears * heights) - shears * heights / 2, sum_above(heights) - heights / 2
     work = (moments * arms + shears * heights**2 / 12) * heights / (modulus * areas * width**2 / 2)
     return float(work.sum() / heights.sum())

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from pbpd_lab.checks import LENGTH, STRESS, Arguments, Kind
 from pbpd_lab.errors import InputError
@@ -35,7 +35,7 @@ class Properties(NamedTuple):
 
 
 def _fillet(r: float) -> tuple[float, float, float]:
-    """What a quarter circle leaves of a square: its area, its centroid's distance from the corner, and its own I."""
+    """The area of a fillet of radius r, its centroid's distance from the corner, and its own moment of inertia."""
     area, offset = (1 - math.pi / 4) * r**2, r * (10 - 3 * math.pi) / (12 - 3 * math.pi)
     return area, offset, (1 - 5 * math.pi / 16) * r**4 - area * offset**2
 
@@ -82,7 +82,7 @@ def tube_properties(side: float, wall: float, rounded: bool) -> Properties:
 
 
 def channel_properties(d: float, bf: float, tw: float, tf: float) -> Properties:
-    """Three plates. About the strong axis they act as an I-section's do."""
+    """The properties of a channel of three plates. About the strong axis they equal those of an I-section."""
     same = properties_from_plates(d, bf, tw, tf, 0.0)
     # Across the weak axis it is two strips: the web's, of the full depth, and the flanges' beyond it.
     strips = [(0.0, tw, d), (tw, bf, 2 * tf)]
@@ -96,7 +96,10 @@ def channel_properties(d: float, bf: float, tw: float, tf: float) -> Properties:
 
 @dataclass(frozen=True)
 class Section:
-    """A steel shape. Get one from `section`, `lightest_section`, `plate_section` or `custom_section`."""
+    """A steel shape. Get one from `section`, `lightest_section`, `plate_section` or `custom_section`.
+
+    - `name`: its designation, such as ``"W24x62"``.
+    """
 
     name: str
     si: Properties = field(repr=False)
@@ -112,42 +115,42 @@ class Section:
 
     @property
     def depth(self) -> Quantity:
-        """d"""
+        """The overall depth d."""
         return self._measure(self.si.depth)
 
     @property
     def flange_width(self) -> Quantity:
-        """bf"""
+        """The flange width bf."""
         return self._measure(self.si.flange_width)
 
     @property
     def flange_thickness(self) -> Quantity:
-        """tf"""
+        """The flange thickness tf."""
         return self._measure(self.si.flange_thickness)
 
     @property
     def web_thickness(self) -> Quantity:
-        """tw"""
+        """The web thickness tw."""
         return self._measure(self.si.web_thickness)
 
     @property
     def area(self) -> Quantity:
-        """A"""
+        """The cross-sectional area A."""
         return self._measure(self.si.area, 2)
 
     @property
     def moment_of_inertia(self) -> Quantity:
-        """I"""
+        """The moment of inertia I about the strong axis."""
         return self._measure(self.si.inertia, 4)
 
     @property
     def section_modulus(self) -> Quantity:
-        """S, which gives the moment at first yield."""
+        """The elastic section modulus S, which gives the moment at first yield."""
         return self._measure(self.si.section_modulus, 3)
 
     @property
     def plastic_modulus(self) -> Quantity:
-        """Z, which gives the plastic moment."""
+        """The plastic section modulus Z, which gives the plastic moment."""
         return self._measure(self.si.plastic_modulus, 3)
 
     @property
@@ -156,14 +159,17 @@ class Section:
         return from_si(self.si.mass * GRAVITY, "N/m", "lbf/ft" if self._length_unit == "inch" else "kgf/m")
 
     def plastic_moment(self, yield_stress: Quantity) -> Quantity:
-        """Mp = Z Fy, in kip·ft, tonf·m or kN·m to suit the unit of the stress."""
+        """Return the plastic moment Mp = Z Fy, in kip·ft, tonf·m or kN·m to suit the unit of the stress.
+
+        - `yield_stress`: the steel's yield stress Fy, such as ``Q(50, "ksi")``.
+        """
         with Arguments() as check:
             stress = check.scalar("yield_stress", yield_stress, STRESS)
         return from_si(self.si.plastic_modulus * stress, "N*m", moment_unit(Q(yield_stress)))
 
 
 def lightest_first(shapes: Iterable[Section]) -> list[Section]:
-    """Of two equally light, the stronger comes first."""
+    """Sort shapes by weight. Of two equally light shapes, the stronger comes first."""
     return sorted(shapes, key=lambda shape: (shape.si.mass, -shape.si.plastic_modulus))
 
 
@@ -178,7 +184,12 @@ def moment_unit(stress: Quantity) -> str:
 def plate_section(
     depth: Quantity, flange_width: Quantity, flange_thickness: Quantity, web_thickness: Quantity
 ) -> Section:
-    """Make an I-section of three plates. A web as wide as the flanges makes a rectangle."""
+    """Make an I-section of three plates, and return it as a `Section`.
+
+    - `depth`: the overall depth d. The section's properties are given in its unit.
+    - `flange_width`, `flange_thickness`: the dimensions bf and tf of each flange.
+    - `web_thickness`: the thickness tw. A web as wide as the flanges makes a rectangle.
+    """
     with Arguments() as check:
         d = check.scalar("depth", depth, LENGTH)
         bf = check.scalar("flange_width", flange_width, LENGTH)
@@ -202,9 +213,13 @@ def custom_section(
     weak_inertia: Quantity | None = None,
     weak_plastic_modulus: Quantity | None = None,
 ) -> Section:
-    """Make a steel section from its properties, for a model. With no plates to check, a design cannot choose it.
+    """Make a steel `Section` from its properties, for a model. A design cannot choose it, having no plates to check.
 
-    The last two are needed only to bend it about its weak axis, or to let it buckle as a brace.
+    - `name`: any text that identifies it.
+    - `area`: the cross-sectional area A.
+    - `inertia`, `plastic_modulus`: I and Z about the strong axis.
+    - `weak_inertia`, `weak_plastic_modulus`: I and Z about the weak axis. They are needed only to bend the section
+      about that axis, or to let it buckle as a brace.
     """
     with Arguments() as check:
         if not isinstance(name, str) or not name.strip():
@@ -220,7 +235,14 @@ def custom_section(
         for argument, (given, modulus, second_moment) in moduli.items():
             if modulus > 1.02 * math.sqrt(a * second_moment):
                 check.fail(argument, given, "No shape of this area and inertia has so much. Check the three units.")
-    known = {"area": a, "inertia": i, "plastic_modulus": z, "weak_inertia": iy, "weak_plastic_modulus": zy}
-    derived = {"weak_radius": math.sqrt(iy / a), "mass": STEEL_DENSITY * a, "form": "custom section"}
-    numbers: dict[str, Any] = dict.fromkeys(Properties._fields, math.nan) | known | derived
-    return Section(name, Properties(**numbers), f"{(Q(area) ** 0.5).units:D}")
+    unknown = Properties._make([*[math.nan] * (len(Properties._fields) - 1), "custom section"])
+    properties = unknown._replace(
+        area=a,
+        inertia=i,
+        plastic_modulus=z,
+        weak_inertia=iy,
+        weak_plastic_modulus=zy,
+        weak_radius=math.sqrt(iy / a),
+        mass=STEEL_DENSITY * a,
+    )
+    return Section(name, properties, f"{(Q(area) ** 0.5).units:D}")

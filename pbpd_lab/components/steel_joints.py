@@ -29,32 +29,32 @@ def flange_cut(beam: Properties, reduced_section: float) -> float:
 
 
 def cut_ratio(beam: Properties, reduced_section: float) -> float:
-    """That cut over the deepest allowed, which takes a quarter of the flange's width from each edge."""
+    """The depth of the flange cut over the greatest allowed, which is a quarter of the flange's width at each edge."""
     return flange_cut(beam, reduced_section) / (0.25 * beam.flange_width)
 
 
 def column_moment(column: Properties, yield_stress: float, compression: float) -> float:
-    """Z (Fy − P/A): what a column brings to the strong-column rule."""
+    """Z (Fy − P/A): a column's moment in the strong-column, weak-beam check."""
     return column.plastic_modulus * (yield_stress - compression / column.area)
 
 
 def panel_shear(face_moments: float, beam_depth: float, column_shear: float) -> float:
-    """ΣM_f/(0.95 db) − Vc: the beams' flange forces, less the shear that the column brings."""
+    """The panel zone's shear ΣM_f/(0.95 db) − Vc: the beams' flange forces, less the column's shear."""
     return face_moments / (LEVER * beam_depth) - column_shear
 
 
 def panel_yield_shear(column: Properties, thickness: float, yield_stress: float, compression: float) -> float:
-    """Krawinkler's Vy = 0.55 Fy dc t, times the √(1 − (P/Py)²) that von Mises leaves beside the axial stress."""
+    """Krawinkler's yield shear Vy = 0.55 Fy dc t, reduced for axial force by von Mises' factor √(1 − (P/Py)²)."""
     return 0.55 * column.depth * thickness * math.sqrt(yield_stress**2 - (compression / column.area) ** 2)
 
 
 def panel_stiffness(column: Properties, thickness: float, shear_modulus: float) -> float:
-    """Ke = 0.95 dc t G: shear for a unit of distortion."""
+    """The panel zone's elastic stiffness Ke = 0.95 dc t G, as shear per unit of shear strain."""
     return 0.95 * column.depth * thickness * shear_modulus
 
 
 def stable_panel(column: Properties, beam: Properties) -> float:
-    """(dz + wz)/90: the least panel that yields in shear before it buckles. Both sides are clear of the flanges."""
+    """The least panel thickness (dz + wz)/90 that prevents shear buckling. dz and wz are clear of the flanges."""
     return sum(shape.depth - 2 * shape.flange_thickness for shape in (column, beam)) / 90
 
 
@@ -64,7 +64,7 @@ def flange_stiffness(column: Properties, beam_depth: float, modulus: float) -> f
 
 
 def flange_bending(column: Properties, yield_stress: float, at_end: bool) -> float:
-    """6.25 tcf² Fy: the pull that a column's flange can take. Half of that at the column's end."""
+    """The strength 6.25 tcf² Fy of a column's flange in local bending. It is halved at the column's end."""
     return 6.25 * column.flange_thickness**2 * yield_stress / (2 if at_end else 1)
 
 
@@ -90,10 +90,10 @@ def unstiffened_flange(beam: Properties) -> float:
 
 
 def continuity_plate(beam: Properties, beams: int) -> float:
-    """As thick as the beam's flange where there are two `beams`, and half of that where there is one."""
+    """The thickness of a continuity plate: that of the beam's flange with two `beams`, and half of it with one."""
     return beam.flange_thickness * beams / 2
 
 
 def brace_spacing(beam: Properties, yield_stress: float, modulus: float) -> float:
-    """0.086 ry E/Fy: the longest that a yielding beam may go without a lateral brace."""
+    """The greatest laterally unbraced length of a yielding beam, 0.086 ry E/Fy."""
     return 0.086 * beam.weak_radius * modulus / yield_stress

@@ -51,14 +51,17 @@ class Steel:
         return over(moment, self.resistance_factor * self.plastic_moment(shape), "M_u/φM_p", "N*m")
 
     def hinge_axial(self, shape: Section, compression: float, gravity: float) -> float:
-        """Of a column that hinges. In tests these failed abruptly above 0.5 Py, and wore fast under a steady 0.25."""
+        """Check the axial force in a column that hinges.
+
+        In tests, such columns failed abruptly above 0.5 Py, and deteriorated quickly under a steady 0.25 Py.
+        """
         squash = self.resistance_factor * self.squash_load(shape)
         return max(
             over(compression, 0.5 * squash, "P_u/0.5φP_y", "N"), over(gravity, 0.25 * squash, "P_g/0.25φP_y", "N")
         )
 
     def shear(self, shape: Section, force: float) -> float:
-        """Against 0.6 Fy on the web, or on a tube's two flat walls. A web too thin to yield gets less."""
+        """Check shear against 0.6 Fy on the web, or on a tube's two flat walls, reduced for a web that buckles."""
         si = shape.si
         height = 2 * _flat(shape) if si.form == "tube" else si.depth
         stockiness = 1.10 * math.sqrt(5 * self.modulus / self.yield_stress) / _width_ratios(shape)[1]
@@ -67,7 +70,7 @@ class Steel:
         return over(abs(force), self.resistance_factor * strength, "V_u/φV_n", "N")
 
     def compactness(self, shape: Section, compression: float = 0.0, *, highly_ductile: bool = True) -> float:
-        """Of a beam or column: the worse of flange and web, for a member that yields much or only a little."""
+        """Check the width-to-thickness ratios of a beam or column, as a highly or a moderately ductile member."""
         ca = abs(compression) / (self.resistance_factor * self.squash_load(shape))
         if highly_ductile:
             web_limit = 2.45 * (1 - 0.93 * ca) if ca <= 0.125 else 0.77 * (2.93 - ca)
@@ -78,14 +81,14 @@ class Steel:
     def beam_column_checks(
         self, shape: Section, length: float, compression: float, moment: float, shear: float | None = None
     ) -> dict[str, float]:
-        """Of a highly ductile member that can buckle over `length`."""
+        """The checks of a highly ductile beam-column that can buckle over `length`."""
         checks = {"axial and bending": self.axial_and_bending(shape, compression, moment, length)}
         if shear is not None:
             checks["shear"] = self.shear(shape, shear)
         return checks | {"compactness": self.compactness(shape, compression)}
 
     def brace_compactness(self, shape: Section, *, highly_ductile: bool = True) -> float:
-        """Of a brace. All of its web is in compression, so the web's limit does not ease with a smaller force."""
+        """Check a brace's width-to-thickness ratios. Its whole web is compressed, so no force enters the limit."""
         return self._local_buckling(shape, _COMPRESSED_WEB, highly_ductile)
 
     def _local_buckling(self, shape: Section, web_limit: float, highly_ductile: bool) -> float:

@@ -1,4 +1,4 @@
-"""A reinforced-concrete rectangle under plane strain, in SI.
+"""Strain compatibility in a rectangular reinforced-concrete section, in SI units.
 
 Compression is positive, depths are measured from the top face, and moments are taken about mid-depth.
 """
@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -35,12 +35,12 @@ class Materials(NamedTuple):
 
     @property
     def shear_root(self) -> float:
-        """The √f′c that counts against shear: at most 8.3 MPa."""
+        """The √f′c used for shear strength, which is at most 8.3 MPa."""
         return min(self.root, 8.3e6)
 
     @property
     def tie_stress(self) -> float:
-        """The yield stress that counts against shear: at most 420 MPa, which keeps the cracks narrow."""
+        """The yield stress used for shear strength. It is at most 420 MPa, to keep the cracks narrow."""
         return min(self.yield_stress, 420e6)
 
     @property
@@ -53,8 +53,8 @@ class Materials(NamedTuple):
         return min(max(0.85 - 0.05 * (self.concrete_strength - 28e6) / 7e6, 0.65), 0.85)
 
 
-def _bisect(rising: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    """The roots of many rising functions at once."""
+def _bisect(rising: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """Find the roots of many increasing functions at once, by bisection."""
     for _ in range(50):
         middle = (low + high) / 2
         above = rising(middle) > 0
@@ -150,7 +150,7 @@ class Rectangle:
         return float(np.interp(axial, *self.interaction))
 
     def least_moment(self, axial: Array) -> Array:
-        """The least Mn over the axial forces along the last axis. Beyond the diagram it is next to nothing."""
+        """The least Mn over the axial forces along the last axis. Outside the diagram it is almost zero."""
         return np.maximum(np.interp(axial, *self.interaction).min(axis=-1), 1e-9)
 
     def _at_strain(self, top: Array, curvature: Array) -> tuple[Array, Array]:
@@ -173,12 +173,10 @@ class Rectangle:
 
     def curvature_at(self, axial: float, depth: float, strain: float) -> float:
         """The curvature at which the fiber at `depth` reaches `strain`: compression above, or tension below."""
-        sign = -math.copysign(1, strain)
-        return float(
-            _bisect(lambda phi: sign * (self._at_strain(strain + phi * depth, phi)[0] - axial), 0, 10 / self.depth)
-        )
+        sign, least, most = -math.copysign(1, strain), np.array(0.0), np.array(10 / self.depth)
+        return float(_bisect(lambda phi: sign * (self._at_strain(strain + phi * depth, phi)[0] - axial), least, most))
 
     def yield_curvature(self, axial: float) -> float:
-        """When the bottom bars yield, or the top concrete reaches its peak if that comes first."""
+        """The curvature at which the bottom bars yield, or the top concrete reaches its peak stress if sooner."""
         bars = self.curvature_at(axial, self.depth - self.cover, -self.materials.yield_strain)
         return min(bars, self.curvature_at(axial, 0.0, _PEAK_STRAIN))

@@ -1,4 +1,4 @@
-"""Sections welded from stock plates, for where rolled ones run out. Their names give the plates in millimeters.
+"""Sections welded from stock plates, for demands beyond the rolled shapes. Names give the plates in millimeters.
 
 ``I600x300x25x12`` has a depth, a flange width, a flange thickness and a web thickness, and so has the channel
 ``U500x150x25x15``. ``BOX400x25`` is square.
@@ -24,7 +24,7 @@ _NAME = re.compile(rf"(I|U)({_NUMBER}(?:X{_NUMBER}){{3}})|(BOX)({_NUMBER}X{_NUMB
 
 
 def welded(form: str, *plates: float) -> Section:
-    """One of ``"I"``, ``"U"`` or ``"BOX"``, from the millimeters in its name."""
+    """Make a section of the form ``"I"``, ``"U"`` or ``"BOX"``, from the dimensions in its name."""
     name, meters = form + "x".join(f"{size:g}" for size in plates), [size / 1000 for size in plates]
     d, bf, tf, tw = meters if form != "BOX" else (meters[0], meters[0], meters[1], meters[1])
     if min(meters) <= 0 or 2 * tf >= d or tw > bf:
@@ -37,13 +37,13 @@ def welded(form: str, *plates: float) -> Section:
 
 
 def welded_named(key: str) -> Section | None:
-    """The section of this name, in capitals, if it is that of a welded one."""
+    """The welded section with this name in capitals, or None if it is not the name of a welded section."""
     match = _NAME.fullmatch(key)
     return match and welded(match[1] or match[3], *map(float, (match[2] or match[4]).split("X")))
 
 
 def _three_plates(depths: tuple[int, ...], widths: tuple[float, ...], outstands: int) -> Iterator[tuple[int, ...]]:
-    """Flanges that are compact in mild steel, each with webs to suit a beam, a column and a heavy column."""
+    """Yield plate sizes with flanges that are compact in mild steel, and webs for beams and for columns."""
     for d in depths:
         for bf in sorted({50 * round(share * d / 50) for share in widths}):
             for tf in (t for t in PLATES if 4 <= bf / outstands / t <= 8.7):

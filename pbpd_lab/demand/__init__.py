@@ -1,4 +1,4 @@
-"""What the earthquake asks of a structure."""
+"""Seismic demand: design spectra, ground motions, R-μ-T relations and single-degree-of-freedom (SDOF) systems."""
 
 from pbpd_lab.demand.bundled import el_centro, far_field_records
 from pbpd_lab.demand.design_spectra import Spectrum, asce7, eurocode8, site_spectrum, standard_2800

@@ -19,7 +19,7 @@ def _series(file: str) -> list[Array]:
 
 
 def el_centro() -> Record:
-    """The north-south motion at El Centro in 1940, in the version of Chopra's *Dynamics of Structures*."""
+    """Return the north-south `Record` of El Centro, 1940, in the version of Chopra's *Dynamics of Structures*."""
     (samples,) = _series("el_centro.npz")
     return Record(
         Q(samples, "g0"), Q(0.02, "s"), "El Centro 1940 NS", event="Imperial Valley 1940", station="El Centro"
@@ -27,11 +27,11 @@ def el_centro() -> Record:
 
 
 def far_field_records(normalized: bool = True) -> tuple[Record, ...]:
-    """The 44 far-field records of FEMA P695, in g0: the two horizontal components of each of 22 stations in turn.
+    """Return the 44 far-field records of FEMA P695, in g0: the two horizontal components of each of 22 stations.
 
-    With `normalized`, each pair is multiplied by P695's factor (0.41 to 2.10), which brings its peak ground
-    velocity to the median of the set. That removes the scatter due to magnitude, distance and site, and is the
-    form that P695 scales as a whole. With ``normalized=False`` the motions are as recorded.
+    - `normalized`: whether each pair is multiplied by P695's factor (0.41 to 2.10), which brings its peak ground
+      velocity to the median of the set. That removes the dispersion due to magnitude, distance and site, and is the
+      form that P695 scales as a whole. With False, the motions are as recorded.
     """
     with Arguments() as check:
         normalized = check.flag("normalized", normalized)

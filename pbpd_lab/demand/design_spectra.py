@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pbpd_lab.checks import (
     ACCELERATION,
@@ -56,27 +57,34 @@ _EUROCODE_8 = {
 
 
 class Shape(NamedTuple):
-    """A spectrum in SI. `corner` is where it starts to fall, and `is_flat` whether it has a true plateau."""
+    """A spectrum in SI units. It starts to fall at the period `corner`, and `is_flat` says if it has a plateau."""
 
     function: Callable[[Array], Array]
     corner: float = FIRM_CORNER
     is_flat: bool = True
     factor: float = 1.0
 
-    def at(self, period: Any) -> Array:
+    def at(self, period: ArrayLike) -> Array:
         return self.factor * self.function(np.asarray(period))
 
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """A design spectrum. Call it with periods to get spectral accelerations: ``spectrum(Q(0.8, "s"))``."""
+    """A design spectrum. Call it with periods to get spectral accelerations: ``spectrum(Q(0.8, "s"))``.
+
+    - `name`: the text that identifies it in figures and messages.
+    """
 
     name: str
     si: Shape = field(repr=False)
 
     @staticmethod
     def from_table(source: Source, name: str = "Site spectrum") -> "Spectrum":
-        """Read a `site_spectrum` from a CSV, TSV or xlsx file, or pasted text, with "period (s)" and "Sa (g)"."""
+        """Read a table with the columns "period (s)" and "Sa (g)", and return it as a `site_spectrum`.
+
+        - `source`: the path of a CSV, TSV or xlsx file, or pasted text.
+        - `name`: the spectrum's name.
+        """
         with read_table(source, PERIODS, ACCELERATIONS) as table:
             periods, accelerations = read_spectrum(table)
             return site_spectrum(periods, accelerations, name)
@@ -88,34 +96,39 @@ class Spectrum:
 
     @property
     def corner_period(self) -> Quantity:
-        """Where the plateau ends. In a site spectrum with no flat top, the last period at 90% of the peak."""
+        """The period at which the plateau ends. In a site spectrum with none, it is the last at 90% of the peak."""
         return Q(self.si.corner, "s")
 
     def scaled(self, factor: float) -> "Spectrum":
-        """The same shape, `factor` times as strong."""
+        """Return the spectrum with all its accelerations multiplied.
+
+        - `factor`: the multiplier, a positive number.
+        """
         with Arguments() as check:
             factor = check.scalar("factor", factor, FACTOR)
         return replace(self, name=f"{factor:g} × {self.name}", si=self.si._replace(factor=self.si.factor * factor))
 
 
-def require_spectrum(spectrum: Any) -> None:
+def require_spectrum(spectrum: object) -> None:
     require("spectrum", spectrum, Spectrum, "demand.asce7, standard_2800, eurocode8 or site_spectrum")
 
 
 def _plateau_shape(
     t: Array, *, start: float, plateau: float, corners: tuple[float, float, float], decay: float = 1.0
 ) -> Array:
-    """The shape that codes share: a ramp, a plateau, a fall as T^-decay, and past the last corner a faster fall."""
+    """The shape that codes share: a ramp, a plateau, a fall as T^-decay, and after the last corner a faster fall."""
     ramp_end, plateau_end, last = corners
     ramp = start + (plateau - start) * np.minimum(t / ramp_end, 1)
     return ramp / np.maximum(t / plateau_end, 1) ** decay / np.maximum(t / last, 1)
 
 
 def asce7(sds: Ratio, sd1: Ratio, long_period: Quantity | None = None) -> Spectrum:
-    """ASCE 7's two-period spectrum, from S_DS and S_D1 in g.
+    """Return the two-period design `Spectrum` of ASCE 7.
 
-    It rises from 0.4 S_DS to the plateau S_DS, then falls as S_D1/T, and as S_D1 T_L/T² past `long_period`
-    (T_L, 8 s unless given).
+    It rises from 0.4 S_DS to the plateau S_DS, then falls as S_D1/T, and beyond T_L as S_D1 T_L/T².
+
+    - `sds`, `sd1`: the design spectral accelerations S_DS and S_D1. Plain numbers are in g.
+    - `long_period`: the long-period transition period T_L, which is 8 s by default.
     """
     with Arguments() as check:
         short = check.scalar("sds", sds, CODE_ACCELERATION)
@@ -134,10 +147,14 @@ def _with_near_field(t: Array, *, shape: Callable[[Array], Array], ts: float, mo
 
 
 def standard_2800(base_acceleration: Ratio, soil: str | int, edition: int = 4) -> Spectrum:
-    """Iran's Standard 2800: Sa = A B, for `base_acceleration` A in g and `soil` I to IV.
+    """Return the design `Spectrum` of Iran's Standard 2800, Sa = A B.
 
-    Past the plateau S + 1, the 3rd edition falls as T^(−2/3). The 4th falls as 1/T, times a factor N that
+    Beyond the plateau, where B = S + 1, the 3rd edition falls as T^(−2/3). The 4th falls as 1/T, times a factor N that
     grows to 1.7 at 4 s (1.4 where A < 0.30).
+
+    - `base_acceleration`: the design base acceleration A. A plain number is in g.
+    - `soil`: the soil type, ``"I"`` to ``"IV"``, or 1 to 4.
+    - `edition`: 3 or 4.
     """
     with Arguments() as check:
         a = check.scalar("base_acceleration", base_acceleration, _GROUND_ACCELERATION)
@@ -161,9 +178,14 @@ def _up_to_four_seconds(t: Array, *, shape: Callable[[Array], Array]) -> Array:
 
 
 def eurocode8(ground_acceleration: Ratio, ground_type: str, spectrum_type: int = 1, damping: Ratio = 0.05) -> Spectrum:
-    """Eurocode 8's horizontal elastic spectrum, for a_g in g and `ground_type` A to E.
+    """Return the horizontal elastic `Spectrum` of Eurocode 8.
 
     The plateau is 2.5 a_g S η, with η = √(10/(5 + 100 ξ)) ≥ 0.55. A national annex may set other corner periods.
+
+    - `ground_acceleration`: the design ground acceleration a_g. A plain number is in g.
+    - `ground_type`: ``"A"`` to ``"E"``.
+    - `spectrum_type`: 1 or 2.
+    - `damping`: the viscous damping ratio ξ, such as 0.05.
     """
     with Arguments() as check:
         ag = check.scalar("ground_acceleration", ground_acceleration, _GROUND_ACCELERATION)
@@ -199,7 +221,12 @@ def _corner_of(periods: Array, accelerations: Array) -> tuple[float, bool]:
 
 
 def site_spectrum(periods: Quantity, accelerations: Quantity, name: str = "Site spectrum") -> Spectrum:
-    """A spectrum through your own points, joined by straight lines. It is never extrapolated."""
+    """Return a `Spectrum` through your own points, joined by straight lines. It is never extrapolated.
+
+    - `periods`: two or more periods, in any order.
+    - `accelerations`: the spectral acceleration at each, such as ``Q([0.4, 1.0, 0.3], "g0")``.
+    - `name`: the spectrum's name.
+    """
     with Arguments() as check:
         t = check.vector("periods", periods, PERIOD.or_zero())
         sa = check.vector("accelerations", accelerations, ACCELERATION)

@@ -25,7 +25,11 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class HysteresisLoop:
-    """Displacement over yield displacement and force over yield force, at points close enough to plot."""
+    """The force-displacement path of a yielding spring, at points close enough to plot.
+
+    - `displacement`: the displacement over the yield displacement.
+    - `force`: the force over the yield force.
+    """
 
     displacement: Array
     force: Array
@@ -38,20 +42,23 @@ def check_rule(check: Arguments, hysteresis: str, hardening: Ratio) -> Rule:
 
 
 def hysteresis_loop(path: ArrayLike, hysteresis: str = "bilinear", hardening: Ratio = 0.0) -> HysteresisLoop:
-    """Move a spring from rest through the displacements in `path`, given as multiples of its yield displacement.
+    """Move a spring from rest through a displacement history, and return its `HysteresisLoop`.
 
-    Turning points are enough: ``hysteresis_loop([2, -2, 4, -4], "takeda")``. All rules share a backbone with
-    stiffness k up to yield and `hardening` × k after it. None loses strength.
+    - `path`: the turning points, as multiples of the yield displacement, such as ``[2, -2, 4, -4]``.
+    - `hysteresis`: one of the three rules below.
+    - `hardening`: the post-yield stiffness over the elastic stiffness.
+
+    All rules share a bilinear backbone with the elastic stiffness k. None loses strength.
 
     - ``"bilinear"`` unloads and reloads at k, with kinematic hardening.
-    - ``"takeda"`` is Takeda's rule without its cracking point and inner-loop rules. It unloads at k/√μ, where μ is
-      the largest ductility so far on that side, but never below the secant stiffness. From zero force it aims at
-      the farthest point reached on the other side, at first the yield point.
+    - ``"takeda"`` is Takeda's rule without its cracking point and inner-loop rules. It unloads at k/√μ, where μ is the
+      largest ductility so far on that side, but never below the secant stiffness. From zero force it aims at the
+      farthest point reached on the other side, at first the yield point.
     - ``"pinched"`` unloads in the same way, but reloads through a knee. The knee has 20% of the force aimed at, and
       lies 80% of the way from zero force to where unloading from the point aimed at would pass that level.
 
-    Apart from the secant limit, the last two are OpenSees' Hysteretic material with beta = 0.5 and
-    (pinchX, pinchY) = (1, 1) and (0.8, 0.2).
+    Apart from the secant limit, the last two are OpenSees' Hysteretic material with beta = 0.5 and (pinchX, pinchY) =
+    (1, 1) and (0.8, 0.2).
     """
     with Arguments() as check:
         corners = np.append(0.0, check.vector("path", path, _PATH))

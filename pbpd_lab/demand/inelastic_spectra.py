@@ -14,7 +14,6 @@ from pbpd_lab.compiled import cores
 from pbpd_lab.demand.hysteresis import Rule, check_rule
 from pbpd_lab.demand.oscillators import SHORTEST_PERIOD, elastic_strengths, substeps
 from pbpd_lab.demand.records import Record, require_record
-from pbpd_lab.demand.reduction import Factors
 from pbpd_lab.demand.response_spectra import check_period_range, length_unit
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, from_si
@@ -22,25 +21,29 @@ from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, from_si
 
 @dataclass(frozen=True, eq=False)
 class InelasticSpectrum:
-    """Peak responses of yielding oscillators: a column for each period, and a row for each value held constant.
+    """Peak responses of inelastic SDOF systems, with a column for each period and a row for each value held constant.
 
-    `reduction_factor` R is the elastic demand over the yield force, and `yield_strength` is V_y/W.
+    - `periods`: the elastic periods.
+    - `reduction_factor`: R, the elastic strength demand over the yield force.
+    - `ductility`: μ, the peak displacement over the yield displacement.
+    - `yield_strength`: V_y/W, the yield force over the weight.
+    - `displacement`: the peak displacement.
     """
 
     periods: Quantity
-    reduction_factor: Factors
-    ductility: Factors
-    yield_strength: Factors
+    reduction_factor: Array
+    ductility: Array
+    yield_strength: Array
     displacement: Quantity
 
     @property
-    def energy_factor(self) -> Factors:
+    def energy_factor(self) -> Array:
         """γ = (2μ − 1)/R²: the work to push an elastoplastic spring to its peak, over the elastic energy."""
         return (2 * self.ductility - 1) / self.reduction_factor**2
 
 
 def _at_period(record: Record, damping: float, rule: Rule, held: str, levels: Array, period: float) -> Array:
-    """The elastic strength, and then for each of the `levels` that are `held`, the other of R and μ."""
+    """The elastic strength demand, and then μ for each level of R, or R for each level of μ, as `held` says."""
     from pbpd_lab.demand.oscillator_kernels import LANES, LARGEST_REDUCTION, least_reductions, shake
 
     motion = (record.si.samples, substeps(record, period), 2 * math.pi * record.si.dt / period, damping)
@@ -58,7 +61,7 @@ def _at_period(record: Record, damping: float, rule: Rule, held: str, levels: Ar
 
 
 def _on_all_cores(at_period: Callable[[float], Array], periods: list[float]) -> list[Array]:
-    """The kernels release the GIL. A period is too little work to be worth a task, so each thread takes the next."""
+    """Compute the periods on all cores. One task for each period would cost too much, so threads share a queue."""
     waiting, found = iter(enumerate(periods)), dict[int, Array]()
 
     def work() -> None:
@@ -103,9 +106,14 @@ def constant_strength_spectrum(
     hysteresis: str = "bilinear",
     hardening: Ratio = 0.0,
 ) -> InelasticSpectrum:
-    """The ductility demanded of oscillators whose strength is the elastic demand over `reduction_factor`.
+    """Find the ductility demands of SDOF systems of a given strength, and return them as an `InelasticSpectrum`.
 
-    A list of factors gives a row for each. The other arguments are those of `oscillator`.
+    - `record`: the ground motion, a `Record`.
+    - `periods`: one elastic period or several, such as ``Q([0.2, 0.5, 1], "s")``.
+    - `reduction_factor`: R, the elastic strength demand over the yield force. A list gives a row for each value.
+    - `damping`: the viscous damping ratio ξ, such as 0.05.
+    - `hysteresis`: the hysteresis rule: ``"bilinear"``, ``"takeda"`` or ``"pinched"``, as defined in `hysteresis_loop`.
+    - `hardening`: the post-yield stiffness over the elastic stiffness.
     """
     return _spectrum(record, periods, "reduction_factor", reduction_factor, damping, hysteresis, hardening)
 
@@ -119,10 +127,16 @@ def constant_ductility_spectrum(
     hysteresis: str = "bilinear",
     hardening: Ratio = 0.0,
 ) -> InelasticSpectrum:
-    """The highest strength at which each oscillator reaches `ductility`.
+    """Find the highest strength at which each SDOF system reaches a ductility, and return an `InelasticSpectrum`.
 
-    Strengths are scanned downward from the elastic demand in steps of 2%, and the first step that passes the target
-    is refined. A rise to the target and back within one such step goes unseen. A list of ductilities gives a row
-    for each, and shares the scan. It runs on all cores. The other arguments are those of `oscillator`.
+    Strengths are scanned downward from the elastic demand in steps of 2%, and the first step that passes the target is
+    refined. A ductility that reaches the target and falls back within one step is missed. It runs on all cores.
+
+    - `record`: the ground motion, a `Record`.
+    - `periods`: one elastic period or several, such as ``Q([0.2, 0.5, 1], "s")``.
+    - `ductility`: the target ductility μ. A list gives a row for each value, from one scan.
+    - `damping`: the viscous damping ratio ξ, such as 0.05.
+    - `hysteresis`: the hysteresis rule: ``"bilinear"``, ``"takeda"`` or ``"pinched"``, as defined in `hysteresis_loop`.
+    - `hardening`: the post-yield stiffness over the elastic stiffness.
     """
     return _spectrum(record, periods, "ductility", ductility, damping, hysteresis, hardening)

@@ -18,7 +18,7 @@ LANES = 32  # oscillators that advance together
 _X, _STEP, _FORCE, _GAIN, _LARGEST, _PEAK, _ORIGIN, _STIFFNESS, _END = (
     row * LANES for row in (0, 1, 2, 3, 4, 5, 7, 9, 11)
 )
-_SCOUTS = 2 * LANES  # in single precision. A step waits on the one before, so twice as many take hardly longer.
+_SCOUTS = 2 * LANES  # oscillators that advance together in single precision; twice as many take hardly longer
 _SCAN_RATIO = 1.02  # between one trial strength and the next
 _REFINEMENT = 8  # further trials within the step that passes the target
 LARGEST_REDUCTION = 1e4
@@ -50,7 +50,7 @@ def elastic_peak(load: Array, span: float, damping: float) -> float:
     turn = cmath.exp(root * span)
     bulge = min(span * span / 8, 2.0)  # how far a free vibration of unit amplitude can rise above a chord
     peak = 0.0
-    for sweep in range(2):  # the first finds the peak at the samples, so the second has few steps to look into
+    for sweep in range(2):  # the first pass finds the peak at the samples, so that the second examines few steps
         y = velocity = 0.0
         for i in range(len(load) - 1):
             slope = (load[i + 1] - load[i]) / span
@@ -193,7 +193,7 @@ def _scout_bilinear(load: Array, substeps: int, span: float, damping: float, gai
 
 @kernel
 def _scout(motion: tuple[Array, int, float, float], gains: Array, rule: tuple[float, float, float]) -> Array:
-    """The peak for each of any number of gains."""
+    """The peak ductility for each of any number of gains."""
     (load, substeps, span, damping), (hardening, pinch_x, pinch_y) = motion, rule
     peaks, lanes = np.zeros(len(gains)), LANES if pinch_x else _SCOUTS
     for first in range(0, len(gains), lanes):

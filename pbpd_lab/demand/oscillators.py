@@ -15,17 +15,20 @@ from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, from_si
 
 SHORTEST_PERIOD = 0.001  # s; the number of steps grows as 1/T
 _STEPS_PER_PERIOD = 60
-_LONGEST_STEP = 0.005  # s; a slow oscillator must still feel the ground's fast motion
+_LONGEST_STEP = 0.005  # s; a long-period system must still resolve the ground motion's high frequencies
 STRENGTH = Kind("the yield force over the weight", "", "0.2")
 _ELASTIC = Rule(1.0, 0.0, 0.0)  # bilinear, with no change of slope
 
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """Energy over time, in motion relative to the ground; for an oscillator, per unit mass.
+    """The terms of the energy balance over time, for motion relative to the ground. For an SDOF system, per unit mass.
 
-    `input` is the sum of the other four. `strain` is what the structure would give back on unloading, and
-    `hysteretic` is the rest of the work done on it.
+    - `input`: the input energy, which is the sum of the other four.
+    - `kinetic`: the kinetic energy.
+    - `damping`: the energy dissipated by viscous damping.
+    - `strain`: the elastic strain energy, which unloading would recover.
+    - `hysteretic`: the energy dissipated by yielding.
     """
 
     input: Quantity
@@ -37,10 +40,15 @@ class Energy:
 
 @dataclass(frozen=True, eq=False)
 class OscillatorHistory:
-    """An oscillator's response at every step of the analysis, which may be finer than the record's.
+    """The response of an SDOF system at every step of the analysis, which may be finer than the record's.
 
-    `force` and `yield_strength` are fractions of the weight. `residual_displacement`, with its sign, is what stays
-    if the spring is unloaded when the record ends. An elastic oscillator has None for the last three fields.
+    - `time`, `displacement`: the time of each step, and the displacement relative to the ground.
+    - `force`: the restoring force over the weight.
+    - `energy`: the terms of the energy balance.
+    - `peak_displacement`: the largest absolute displacement.
+    - `residual_displacement`: the displacement, with its sign, that remains if the spring is unloaded at the end.
+    - `yield_strength`, `yield_displacement`, `ductility`: V_y/W, u_y and the peak displacement over u_y. They are None
+      for an elastic system.
     """
 
     time: Quantity
@@ -73,7 +81,7 @@ def divide_step(record: Record, longest: float, most: int = limits.TIME_STEPS) -
 
 
 def elastic_strengths(record: Record, seconds: Array | float, damping: float) -> Array:
-    """The strength per unit mass, in m/s², that just keeps an oscillator elastic."""
+    """The elastic strength demand per unit mass, in m/s²."""
     if not record.si.samples.any():
         raise InputError(
             f"record = {record.name!r} is zero throughout, so it demands no strength. Give one that moves."
@@ -95,11 +103,19 @@ def oscillator(
     hysteresis: str = "bilinear",
     hardening: Ratio = 0.0,
 ) -> OscillatorHistory:
-    """Shake an oscillator from rest: ü + 2ξω u̇ + f(u)/m = −ü_g.
+    """Compute the response of a single-degree-of-freedom (SDOF) system from rest: ü + 2ξω u̇ + f(u)/m = −ü_g.
 
-    Its strength is `yield_strength` (V_y/W), or the elastic demand over `reduction_factor`. With neither, it stays
-    elastic. `hysteresis` is ``"bilinear"``, ``"takeda"`` or ``"pinched"``, as defined in `hysteresis_loop`.
-    The damping coefficient stays at its elastic value. Steps are at most T/60 and 0.005 s.
+    The damping coefficient keeps its elastic value. Time steps are at most T/60 and 0.005 s.
+
+    - `record`: the ground motion, a `Record`.
+    - `period`: the elastic period T, such as ``Q(0.5, "s")``.
+    - `damping`: the viscous damping ratio ξ, such as 0.05.
+    - `reduction_factor`: R, the elastic strength demand over the yield force.
+    - `yield_strength`: V_y/W, in place of `reduction_factor`. With neither, the system stays elastic.
+    - `hysteresis`: the hysteresis rule: ``"bilinear"``, ``"takeda"`` or ``"pinched"``, as defined in `hysteresis_loop`.
+    - `hardening`: the post-yield stiffness over the elastic stiffness.
+
+    Returns an `OscillatorHistory`.
     """
     require_record(record)
     with Arguments() as check:

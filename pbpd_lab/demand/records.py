@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +22,17 @@ class Motion(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Ground acceleration at equal steps `dt`, taken as linear between samples.
+    """A ground motion: accelerations at equal time steps, taken as linear between samples.
 
-    The facts after `name` are None where unknown. `magnitude` is the earthquake's, `site_class` is NEHRP's letter,
-    and `vs30` is the mean shear-wave velocity of the top 30 m.
+    - `acceleration`: the samples, such as ``Q([0, 0.01, -0.02], "g0")``.
+    - `dt`: the time step.
+    - `name`: the text that identifies it in figures and messages.
+    - `event`, `station`: the names of the earthquake and of the recording station.
+    - `magnitude`: the earthquake's magnitude.
+    - `site_class`: the site's NEHRP letter.
+    - `vs30`: the mean shear-wave velocity of the top 30 m.
+
+    The last five are None where they are unknown.
     """
 
     acceleration: Quantity
@@ -62,7 +69,10 @@ class Record:
         return Q(np.abs(self.acceleration.magnitude).max(), self.acceleration.units)
 
     def scaled(self, factor: float) -> "Record":
-        """The same motion, `factor` times as strong. A negative factor reverses it."""
+        """Return the record with all its accelerations multiplied.
+
+        - `factor`: the multiplier. A negative one reverses the motion.
+        """
         with Arguments() as check:
             factor = check.scalar("factor", factor, FACTOR.signed())
         return replace(self, acceleration=self.acceleration * factor)
@@ -72,7 +82,7 @@ class Record:
         return Motion(magnitude(self.acceleration, "m/s**2"), float(self.dt.magnitude))
 
 
-def _check_length(acceleration: Any) -> None:
+def _check_length(acceleration: object) -> None:
     """Count the samples as they were given, before anything copies them."""
     values = acceleration.magnitude if isinstance(acceleration, Quantity) else acceleration
     count = values.size if isinstance(values, np.ndarray) else len(values) if isinstance(values, Sequence) else 1
@@ -83,11 +93,11 @@ def _check_length(acceleration: Any) -> None:
         )
 
 
-def require_record(record: Any) -> None:
+def require_record(record: object) -> None:
     require("record", record, Record, "demand.read_record, el_centro or far_field_records")
 
 
-def check_records(check: Arguments, records: Any) -> list[Record]:
+def check_records(check: Arguments, records: Record | Iterable[Record]) -> list[Record]:
     """Check one record or several."""
     suite = list(records) if isinstance(records, Iterable) else [records]
     if not suite or not all(isinstance(record, Record) for record in suite):

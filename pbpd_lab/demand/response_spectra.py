@@ -14,7 +14,12 @@ _LONGEST_PERIOD = 1000.0  # s; beyond it, rounding spoils the exact solution
 
 @dataclass(frozen=True, eq=False)
 class ResponseSpectrum:
-    """The peak displacement D of an elastic oscillator at each period, with ωD and ω²D."""
+    """The elastic response spectrum of a record.
+
+    - `periods`: the periods T.
+    - `displacement`: the peak displacement D of an elastic SDOF system at each period.
+    - `pseudo_velocity`, `pseudo_acceleration`: ωD and ω²D.
+    """
 
     periods: Quantity
     displacement: Quantity
@@ -54,6 +59,12 @@ def response_spectrum(record: Record, periods: Quantity, damping: Ratio = 0.05) 
     Oscillators start at rest and are followed to the end of the record. T = 0 gives the PGA, and short
     periods tend to it unless the record starts with a large jump, which makes them overshoot.
     Lengths are in the record's own unit, or in meters for a record in g0.
+
+    - `record`: the ground motion, a `Record`.
+    - `periods`: one elastic period or several, such as ``Q([0.2, 0.5, 1], "s")``.
+    - `damping`: the viscous damping ratio ξ, such as 0.05.
+
+    Returns a `ResponseSpectrum`.
     """
     require_record(record)
     with Arguments() as check:

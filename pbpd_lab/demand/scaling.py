@@ -41,11 +41,15 @@ def scale_to_spectrum(
     common_factor: bool = False,
     damping: Ratio = 0.05,
 ) -> Record | Sequence[Record]:
-    """Scale a record, or each of several, to meet a spectrum at one `period` or over a range (low, high).
+    """Scale records to a spectrum, at one period or over a range. Returns the scaled record, or a sequence of them.
 
-    Over a range, the factor minimizes the squared error of log Sa at 50 periods evenly spaced in log T.
-    With `common_factor`, all records share the factor that fits their median spectrum, and so keep their scatter.
-    `damping` is the ratio that the spectrum was drawn for.
+    - `records`: one `Record`, or several.
+    - `spectrum`: the target spectrum.
+    - `period`: one period, or a range (low, high). Over a range, the factor minimizes the squared error of log Sa at 50
+      periods evenly spaced in log T.
+    - `common_factor`: whether all records take the factor that fits their median spectrum, and so keep their
+      dispersion.
+    - `damping`: the damping ratio of the target spectrum.
     """
     require_spectrum(spectrum)
     with Arguments() as check:

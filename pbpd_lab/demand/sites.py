@@ -3,9 +3,9 @@
 import inspect
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pbpd_lab.demand import reduction
 from pbpd_lab.demand.design_spectra import Spectrum
@@ -19,13 +19,13 @@ _FIRM_GROUND = (reduction.nassar_krawinkler, reduction.miranda, reduction.lai_bi
 
 @dataclass(frozen=True)
 class _OnSoftSoil:
-    """A relation that was fitted on firm ground, and has no period with which to follow the site."""
+    """A relation that was fitted on firm ground and takes no site period, wrapped so that it warns on soft soil."""
 
     relation: Relation
     name: str
     corner: float
 
-    def __call__(self, period: Quantity, ductility: Any) -> Factors:
+    def __call__(self, period: Quantity, ductility: ArrayLike) -> Factors:
         factors = self.relation(period, ductility)
         if np.any((period < Q(self.corner, "s")) & (np.asarray(ductility) > 1)):
             warn(
@@ -37,17 +37,17 @@ class _OnSoftSoil:
 
 
 def on_site(relation: Relation, spectrum: Spectrum) -> Relation:
-    """Give `relation` the spectrum's corner, wherever it has a `corner_period` or `ground_period` left open."""
+    """Pass the spectrum's corner period to `relation`, if it has a `corner_period` or `ground_period` not yet set."""
     try:
         parameters = inspect.signature(relation).parameters
     except (TypeError, ValueError):
-        return relation  # whoever calls it reports one that is not a function
+        return relation  # if it is not a function, the caller reports that
     formula, corner = getattr(relation, "func", relation), float(spectrum.corner_period.magnitude)
     on_soft_soil = "site" in parameters and str(parameters["site"].default).strip().casefold() == "soft"
     if formula in _FIRM_GROUND and not on_soft_soil:
         return _OnSoftSoil(relation, formula.__name__, corner) if corner > _SOFT_CORNER else relation
     if formula is reduction.newmark_hall:
-        corner = max(corner, FIRM_CORNER)  # a shorter one would claim more reduction than they found
+        corner = max(corner, FIRM_CORNER)  # a shorter one would give more reduction than Newmark and Hall found
     missing = [
         name
         for name, parameter in parameters.items()

@@ -85,7 +85,7 @@ def story_drifts() -> Validation:
 
 
 def story_dcrs(*, beams: bool) -> Array:
-    """The mean of each story's printed DCRs, weighted by the printed shears, with or without the beams."""
+    """The mean of each story's printed DCRs, weighted by the printed shears. `beams` says whether beams count too."""
     counts = [2, 1, 2, 2] if beams else [0, 0, 2, 2]
     return np.average(PRINTED["bending"], axis=1, weights=PRINTED_SHEARS * counts)
 

@@ -25,12 +25,12 @@ _COVER = Q(60, "mm")  # to the bars' centers
 BAY = Q(5, "m")
 _UNIT_WEIGHT = Q(23.563, "kN/m**3")
 
-# Ours: mild steel at its expected strength, in a core that yields over this part of the length between joints.
+# Our own assumption: mild steel at its expected strength, in a core that yields over this fraction of the brace.
 CORE_STRESS, YIELD_LENGTH = 1.2 * Q(235, "MPa"), 0.7
 
 
 def _square(side: int, bars: list[int], diameter: float, tie_spacing: int) -> ConcreteMember:
-    """In millimeters. A set of ties has 157 mm², which is two legs of 10 mm."""
+    """A square section, from dimensions in millimeters. Its ties have two legs of 10 mm, which make 157 mm²."""
     size = Q(side, "mm")
     plain = components.concrete_section(size, size, bars, Q(diameter, "mm"), _COVER, _EXPECTED_CONCRETE, _EXPECTED_BARS)
     return ConcreteMember(plain.name, plain.si, *METRIC, ties=Ties.of(2, 10, tie_spacing))
@@ -105,11 +105,11 @@ def model(
 
 
 def _uniform_bar(core: float) -> components.Section:
-    """As stiff as a core with rigid ends. It is pinned and cannot buckle, so its shape is of no account."""
+    """A uniform bar as stiff as a core with rigid ends. It is pinned and cannot buckle, so only its area matters."""
     area = Q(core / YIELD_LENGTH, "m**2")
     return components.custom_section(f"core of {1e6 * core:.0f} mm²", area, area**2 / 12, area**1.5 / 4)
 
 
 def in_concrete(found: assess.Performance) -> assess.Performance:
-    """Without the braces, whose strains are not rotations and have a limit of their own."""
+    """The performance of the concrete members alone. Braces have strains, not rotations, and their own limit."""
     return replace(found, hinges=tuple(hinge for hinge in found.hinges if not hinge.member.startswith("brace")))

@@ -52,7 +52,7 @@ def spectrum(base_acceleration: float) -> demand.Spectrum:
 
 
 def pseudo_forces(base_acceleration: float) -> Quantity:
-    """At the code's period, as the source takes them."""
+    """The pseudo lateral forces at the code's period, as the source takes them."""
     return assess.pseudo_force(bam_frame.BUILDING, spectrum(base_acceleration), PERIOD).floor_forces
 
 
@@ -62,7 +62,7 @@ def _gravity_cases() -> tuple[analysis.Frame, analysis.Frame]:
 
 
 def _forces(state: analysis.FrameState) -> Array:
-    """In kN and m: the two end moments, the two end shears and the axial force, each as a table."""
+    """The two end moments, the two end shears and the axial force, in kN and m, each as a table of the members."""
 
     def read(name: str) -> list[float]:
         found = state.member(name)

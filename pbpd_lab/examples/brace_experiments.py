@@ -25,7 +25,7 @@ _SPECIMEN = "HSS6x6x3/8"
 
 
 def _cycle(frame: Frame, peaks: Sequence[float]) -> tuple[Array, Array]:
-    """Take a one-story frame slowly through these `peaks` of sway. Returns its sway and shear, in SI.
+    """Take a one-story frame slowly through these `peaks` of displacement. Returns its displacement and shear, in SI.
 
     This is a time history. A far stiffer spring stands beside the frame, as a testing machine does, so that the
     ground's acceleration sets the sway. The machine's period is 1 s, and each stroke takes 8 s.
@@ -63,7 +63,7 @@ def brace_cycles(slenderness: float, peaks: Sequence[float], *, restrained: bool
 
 
 def fullness(sways: Array, forces: Array, stiffness: float) -> float:
-    """The area of the last two strokes, equal and opposite, over that of an elastoplastic loop with their ends."""
+    """The area of the last full cycle, over that of an elastoplastic loop with the same two extremes."""
     x, y = sways[-2 * STROKE - 1 :], forces[-2 * STROKE - 1 :]
     height = abs(y[-1] - y[STROKE])
     return float(np.trapezoid(y, x) / (height * (np.ptp(x) - height / stiffness)))

@@ -12,7 +12,7 @@ _WIDEST_PIN = 0.001
 
 @dataclass(frozen=True)
 class Pin:
-    """A known difference from a source: the computed value must stay `within` this fraction of `value`.
+    """A known difference from a source. The computed value is pinned: it must stay `within` this fraction of `value`.
 
     `note` tells the reader what is known of the cause. Make one with `derived`, `recorded` or `unexplained`.
     """
@@ -34,26 +34,26 @@ class Pin:
 
 
 def derived(note: str, value: float, within: float = 1e-4) -> Pin:
-    """The cause is known, and the `value` that it implies was worked out without this package."""
+    """Pin a difference whose cause is known. The `value` that it implies was worked out without this package."""
     return Pin(note, value, within, "derived")
 
 
 def recorded(note: str, value: float) -> Pin:
-    """The cause is known, and a test confirms it. The `value` is this package's own result, held to 0.1%."""
+    """Pin a difference whose cause is known, and confirmed by a test. The `value` is our own result, held to 0.1%."""
     return Pin(note, value, 1e-3, "recorded")
 
 
 def unexplained(note: str, value: float) -> Pin:
-    """The cause is unknown, or known only in part. The `value` is this package's own result, held to 0.1%."""
+    """Pin a difference whose cause is not fully known. The `value` is our own result, held to 0.1%."""
     return Pin(note, value, 1e-3, "unexplained")
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """They agree if they differ by at most `tolerance`, in the value's own unit. `expected` is text, as printed.
+    """A computed value beside an `expected` one, which is text, as printed. They agree within `tolerance`.
 
-    A row where they are known not to agree has a `pin`, and is held to that. An `explanation` is only shown to the
-    reader: it never makes a row pass.
+    `tolerance` is in the value's own unit. A row that is known not to agree has a `pin`, and must match that instead.
+    An `explanation` is only shown to the reader: it never makes a row pass.
     """
 
     quantity: str
@@ -79,7 +79,7 @@ class Comparison:
 
     @property
     def passes(self) -> bool:
-        """A pinned row that has come to agree fails too, since its note is no longer true."""
+        """Whether the row agrees, or matches its pin. A pinned row that agrees fails, since its note is then untrue."""
         return self.agrees if self.pin is None else self.pin.holds(self.computed) and not self.agrees
 
 
@@ -105,7 +105,7 @@ def compare_each(
 
 @dataclass(frozen=True)
 class Validation:
-    """Comparisons from one source. `origin` heads the column of expected values, and `basis` says what is asked."""
+    """Comparisons with one source. `origin` heads the column of expected values, and `basis` states the tolerances."""
 
     title: str
     origin: str

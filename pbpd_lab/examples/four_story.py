@@ -5,15 +5,16 @@ fitting the printed elastic moments. Agreement on those moments and on drifts is
 the column tree do not depend on them.
 """
 
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 
 from pbpd_lab import analysis, components, design
+from pbpd_lab.analysis.moment_frames import Shapes
 from pbpd_lab.building import Building
 from pbpd_lab.examples.comparison import Validation, compare, compare_each, derived
 from pbpd_lab.solver import condensed
-from pbpd_lab.units import Q
+from pbpd_lab.units import Q, Quantity, Ratio
 
 # The example gives forces, not weights. These weights only complete the Building: no result here uses them.
 BUILDING = Building(story_heights=Q([14, 13, 13, 13], "ft"), floor_weights=Q([250] * 4, "kip"))
@@ -32,18 +33,32 @@ PLASTIC_BEAMS = ("W24x62", "W24x55", "W18x55", "W18x40")
 PLASTIC_COLUMNS = ("W21x50", "W21x50", "W21x50", "W16x45")
 
 
-def frame(beams: Any, columns: Any, **changes: Any) -> analysis.Frame:
+class Changes(TypedDict, total=False):
+    """The keyword arguments of `analysis.moment_frame`."""
+
+    beam_loads: Quantity | None
+    span_hinges: bool
+    hardening: Ratio
+    axial_interaction: bool
+    axial_deformation: bool
+    bases: str
+    hinge_offset: Quantity | None
+    reduced_section: Ratio
+    beam_overstrength: float
+
+
+def frame(beams: Shapes, columns: Shapes, **changes: Unpack[Changes]) -> analysis.Frame:
     """The frame with any shapes, modeled as in the source: hinges at member ends only, and no shortening."""
-    options: dict[str, Any] = {"beam_loads": BEAM_LOADS, "span_hinges": False, "axial_deformation": False} | changes
+    options = Changes(beam_loads=BEAM_LOADS, span_hinges=False, axial_deformation=False) | changes
     return analysis.moment_frame(BUILDING, BAY, beams, columns, YIELD_STRESS, ELASTIC_MODULUS, **options)
 
 
-def elastic_frame(**changes: Any) -> analysis.Frame:
+def elastic_frame(**changes: Unpack[Changes]) -> analysis.Frame:
     """The printed elastic design. `changes` go to `analysis.moment_frame`."""
     return frame(ELASTIC_BEAMS, ELASTIC_COLUMNS, **changes)
 
 
-def plastic_frame(**changes: Any) -> analysis.Frame:
+def plastic_frame(**changes: Unpack[Changes]) -> analysis.Frame:
     """The printed plastic design. `changes` go to `analysis.moment_frame`."""
     return frame(PLASTIC_BEAMS, PLASTIC_COLUMNS, **changes)
 

@@ -25,7 +25,7 @@ _AGREEMENT = 0.03
 
 
 class Loops(NamedTuple):
-    """The wall when each loop has first settled, with those inside it. The last is the design."""
+    """The wall after each loop has first converged, together with the loops inside it. The last is the design."""
 
     formula: Wall
     frame_share: Wall
@@ -86,7 +86,7 @@ def _sized(wall: Wall, share: bool = True) -> Wall:
 
 
 def _settle(step: Callable[[Wall], Wall], wall: Wall) -> Wall:
-    """Repeat until a trial comes back. It need not be the last one, for a column can flip between two sizes."""
+    """Repeat `step` until a trial recurs. It may be any earlier one, since a column can alternate between two sizes."""
     trials: list[Wall] = []
     for _ in range(_ROUNDS):
         wall = step(wall)

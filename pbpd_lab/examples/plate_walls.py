@@ -51,7 +51,7 @@ class Wall:
 
     @cached_property
     def building(self) -> Building:
-        """The share of one wall."""
+        """The part of the building that one wall carries."""
         weights = Q([333] * (self.stories - 1) + [283.5], "tonf") / self.walls
         return Building(STORY_HEIGHT * np.ones(self.stories), weights)
 
@@ -77,13 +77,13 @@ class Wall:
 
     @property
     def steel_weight(self) -> Quantity:
-        """Of one wall's plates, beams and columns, on centerlines."""
+        """The weight of one wall's plates, beams and columns, on centerlines."""
         plates = STEEL_DENSITY * magnitude(self.thicknesses, "m").sum() * _L * _H
         frame = self.stories * _L * self.beam.si.mass + 2 * _H * sum(column.si.mass for column in self.columns)
         return self.building.units.force((plates + frame) * GRAVITY)
 
     def base_shear(self, yield_drift: float | None = None) -> design.BaseShear:
-        """For one wall, from the printed period and yield displacement."""
+        """The base shear of one wall, from the printed period and yield displacement."""
         drifts = np.array([1, self.ductility]) * (yield_drift or self.yield_drift)
         return design.base_shear(self.building, Q(float(self.period), "s"), SPECTRUM, *drifts, pattern=self.pattern)
 
@@ -96,7 +96,7 @@ class Wall:
         return Q(plate_thickness(self._shears, _FY, _L, _SIN_2_ALPHA), "m").to("mm")
 
     def needed_plates(self, yield_drift: float | None = None) -> Quantity:
-        """From the work equation, with the printed beams and first columns at their full plastic moments."""
+        """The plates from the work equation, with the printed beams and first columns at their plastic moments."""
         frame = 2 * _FY * (self.stories * self.beam.si.plastic_modulus + self.columns[0].si.plastic_modulus)
         shears = magnitude(self.base_shear(yield_drift).story_shears, "N")
         share = 1 - frame / (shears.sum() * _H)
@@ -109,12 +109,12 @@ class Wall:
         return float(axial / shape.si.area + 8 / 9 * moment / shape.si.plastic_modulus) / _FY
 
     def lightest_column(self, story: int) -> Section:
-        """The lightest IPB that passes. An early trial may outgrow the series, and then gets its heaviest."""
+        """The lightest IPB that passes, or the heaviest IPB if an early trial needs more than the series has."""
         shapes = catalog("IPB")
         return next((shape for shape in shapes if self.column_ratio(story, shape) <= 1), shapes[-1])
 
     def approximate_yield_drift(self, *, overturning: bool) -> float:
-        """2εy, plus the columns' stretch, with or without the overturning from the stories above."""
+        """2εy, plus the drift from the columns' axial strain, with or without the overturning of the stories above."""
         stretch = flexural_drift if overturning else story_flexural_drift
         areas = np.array([column.si.area for column in self.columns])
         return 2 * _FY / _E + stretch(self._shears, self.building.si.heights, areas, _L, _E)
@@ -133,7 +133,7 @@ class Wall:
 
     @cached_property
     def model_yield_drift(self) -> float:
-        """The corner of the equal-area elastoplastic curve, up to the target."""
+        """The yield drift of the equal-area elastoplastic fit to the model's pushover, up to the target."""
         return model_yield_drift(self.model, self.pattern, self.ductility * self.yield_drift)
 
     def model_ductility(self, *, p_delta: bool = False) -> float:

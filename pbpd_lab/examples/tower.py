@@ -1,4 +1,4 @@
-"""The office grown to 12 stories, where higher modes matter. The bays, the hazard and the target drift are the same."""
+"""The office with 12 stories, where higher modes matter. The bays, the hazard and the target drift are the same."""
 
 from functools import cache
 

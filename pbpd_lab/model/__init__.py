@@ -1,1 +1,1 @@
-"""What a structure is: joints, members and slips as plain SI data, and the one builder of them."""
+"""The structural model as plain SI data, and the builder that makes it. `structure` defines its terms."""

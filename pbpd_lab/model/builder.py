@@ -1,8 +1,8 @@
-"""Putting a frame together member by member, in SI."""
+"""Assembles a frame member by member, in SI units."""
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypedDict, Unpack
 
 import numpy as np
 
@@ -13,13 +13,43 @@ from pbpd_lab.components.strength import INTERACTION_FACES
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.rules import Rule
-from pbpd_lab.model.structure import Makeup, Member, Node, Slip, Structure
+from pbpd_lab.model.structure import Makeup, Member, Node, Slip, Structure, Support
 from pbpd_lab.units import Array
 
 Ends: TypeAlias = tuple[bool, bool]
 AtEnds: TypeAlias = float | tuple[float, float]  # the same at both ends, or one for each
 BOTH = (True, True)
 _SPAN_DIVISIONS = 20
+
+
+class NodeOptions(TypedDict, total=False):
+    """The optional fields of a `Node`."""
+
+    floor: int | None
+    support: Support
+    load: float
+
+
+class MemberOptions(TypedDict, total=False):
+    """The fields of a `Member` that a caller of `Builder.steel` may set."""
+
+    axial_stiffness: float
+    flexural_stiffness: float
+    section: str
+    load: float
+    pinned: Ends
+    shear_stiffness: float
+    kind: str
+    rigid: tuple[float, float]
+    makeup: Makeup | None
+
+
+class HingeOptions(TypedDict, total=False):
+    """The keyword arguments of `Builder.hinge`."""
+
+    hogging: float | None
+    squash_load: float | None
+    rule: Rule
 
 
 def column_kinds(bays: int) -> list[str]:
@@ -31,9 +61,9 @@ def _both(value: AtEnds) -> tuple[float, float]:
 
 
 class Builder:
-    """Collects nodes, members and slips. Where two slips tie, the one added first yields.
+    """Collects nodes, members and slips. If two slips reach their limits together, the one added first yields.
 
-    `hardening` is the stiffness of a member that has yielded, over its elastic stiffness, for the slips added next.
+    `hardening` is the ratio of a member's post-yield stiffness to its elastic stiffness, for the slips added next.
     """
 
     def __init__(self, building: Building, modulus: float, hardening: float = 0.0, yield_stress: float = 0.0) -> None:
@@ -42,11 +72,11 @@ class Builder:
         self.members: list[Member] = []
         self.slips: list[Slip] = []
         self.hardening, self.yield_stress = hardening, yield_stress
-        self.clear_lengths: dict[int, float] = {}  # of the whole, for a member that is one piece of it
+        self.clear_lengths: dict[int, float] = {}  # by member: the clear length of the whole, if it is given in pieces
         self._places: dict[tuple[float, float], int] = {}
 
     def frame(self, leaning: Array | None = None) -> Frame:
-        """The floor weights lean on it, unless others are given."""
+        """Return the frame. Its leaning column carries the floor weights, unless `leaning` gives other loads."""
         self._check_size()
         heights, _, weights = self.building.si
         parts = tuple(self.nodes), tuple(self.members), tuple(self.slips)
@@ -54,7 +84,7 @@ class Builder:
 
     @property
     def _slope(self) -> float:
-        """A slip's stiffness over that of its member, in series."""
+        """The ratio of a slip's hardening stiffness to the stiffness of the elastic member in series with it."""
         return self.hardening / (1 - self.hardening)
 
     def _check_size(self) -> None:
@@ -64,23 +94,23 @@ class Builder:
                 f"{limits.SLIPS:,}. Model fewer stories or bays."
             )
 
-    def node(self, x: float, y: float, **properties: Any) -> int:
-        """The node at a point. The first call makes it, with any other fields of `Node`."""
+    def node(self, x: float, y: float, **properties: Unpack[NodeOptions]) -> int:
+        """Return the index of the node at a point. The first call creates the node, with the given `properties`."""
         index = self._places.setdefault((round(x, 6), round(y, 6)), len(self.nodes))
         if index == len(self.nodes):
             self.nodes.append(Node(x, y, **properties))
         return index
 
-    def joint(self, x: float, level: int, support: str = "fixed") -> int:
-        """A node that moves with a rigid floor, or at level 0 a support."""
+    def joint(self, x: float, level: int, support: Support = "fixed") -> int:
+        """Return the index of a node on a rigid floor, or of a support if `level` is 0."""
         return self.node(x, self.levels[level], floor=level - 1) if level else self.node(x, 0.0, support=support)
 
     def bear(self, node: int, load: float) -> None:
-        """Add gravity at a node."""
+        """Add a downward gravity load at a node."""
         self.nodes[node] = self.nodes[node]._replace(load=self.nodes[node].load + load)
 
-    def grid(self, lines: list[float], support: str = "fixed") -> list[list[int]]:
-        """A joint on every line at every level."""
+    def grid(self, lines: list[float], support: Support = "fixed") -> list[list[int]]:
+        """Create a joint on every column line at every level. Returns their indices, by level and then by line."""
         return [[self.joint(x, level, support) for x in lines] for level in range(len(self.levels))]
 
     def add(self, member: Member) -> int:
@@ -88,9 +118,11 @@ class Builder:
         self.members.append(member if member.kind else member._replace(kind=member.role))
         return len(self.members) - 1
 
-    def steel(self, name: str, role: str, story: int, start: int, end: int, shape: Section, **options: Any) -> int:
+    def steel(
+        self, name: str, role: str, story: int, start: int, end: int, shape: Section, **options: Unpack[MemberOptions]
+    ) -> int:
         """Add an elastic member of a steel shape, with any other fields of `Member`."""
-        usual: dict[str, Any] = {
+        usual: MemberOptions = {
             "axial_stiffness": self.modulus * shape.si.area,
             "flexural_stiffness": self.modulus * shape.si.inertia,
             "section": shape.name,
@@ -100,7 +132,7 @@ class Builder:
         return self.add(Member(name, role, story, start, end, **usual | options))
 
     def join(self, pieces: Sequence[int]) -> float:
-        """Mark members as the pieces of one. Returns its length."""
+        """Mark these members as the pieces of one continuous member, and return its length."""
         whole = sum(map(self.length, pieces))
         for index in pieces:
             if makeup := self.members[index].makeup:
@@ -127,7 +159,10 @@ class Builder:
         squash_load: float | None = None,
         rule: Rule = None,
     ) -> None:
-        """A hinge of plastic moment `strength`, or `hogging` the other way. A `squash_load` adds axial interaction."""
+        """Add a plastic hinge whose plastic moment is `strength`, or `hogging` in negative bending if that is given.
+
+        With a `squash_load`, the axial force reduces the plastic moment.
+        """
         slope = self._slope * self.sway_stiffness(member)
         plain = Slip(
             member, location, position, -(hogging or strength), strength, designated, slope, 0.0, 1.0, 0.0, rule
@@ -137,17 +172,19 @@ class Builder:
             return
         for a, b in INTERACTION_FACES:
             self.slips += [plain._replace(axial=sign * a * strength / squash_load, moment=b) for sign in (1, -1)]
-        # This one has no limit. It lets a time history report the moment itself, and a backbone cap it.
+        # This slip has no limit. A time history reads the moment from it, and a backbone can limit that moment.
         self.slips.append(plain._replace(low=-math.inf, high=math.inf, rule=None))
 
     def _faces(self, member: int, offset: AtEnds = 0.0) -> tuple[float, float]:
-        """Where the end hinges are, from 0 to 1: `offset` from the nodes, or at the end of a longer rigid zone."""
+        """The positions of the end hinges, from 0 to 1: `offset` from the nodes, or at a longer rigid zone's end."""
         offsets = _both(offset)
         rigid, length = self.members[member].rigid, self.length(member)
         return max(rigid[0], offsets[0]) / length, 1 - max(rigid[1], offsets[1]) / length
 
-    def column_hinges(self, member: int, strength: float, *, base: bool, ends: Ends = BOTH, **options: Any) -> None:
-        """A `hinge` at each of the `ends` that is not pinned. Only the bottom one of a `base` is meant to yield."""
+    def column_hinges(
+        self, member: int, strength: float, *, base: bool, ends: Ends = BOTH, **options: Unpack[HingeOptions]
+    ) -> None:
+        """Add a hinge at each of the `ends` that is not pinned. With `base`, the bottom one is designated to yield."""
         for end, (location, at) in enumerate(zip(("bottom", "top"), self._faces(member), strict=True)):
             if ends[end] and not self.members[member].pinned[end]:
                 self.hinge(member, location, at, strength, base and not end, **options)
@@ -164,7 +201,7 @@ class Builder:
         designated: bool = True,
         rule: Rule = None,
     ) -> None:
-        """A hinge near each end that is not pinned, with `reduction` times the strength, and `in_span` one between."""
+        """Add a hinge of `reduction` times the strength near each unpinned end, and with `in_span` one in the span."""
         beam, faces, factors = self.members[member], self._faces(member, offset), _both(reduction)
         if min(factors) < 1 and beam.makeup:
             self.members[member] = beam._replace(makeup=beam.makeup._replace(reduced=True))
@@ -189,7 +226,7 @@ class Builder:
         exact = 1 - math.sqrt(2 * (strength + end_strength) / self.members[member].load) / clear
         if 1e-3 < exact < 0.5 - 0.5 / _SPAN_DIVISIONS:
             nearest = np.abs(stations - exact).argmin()
-            # Right beside the end there is no station to spare, so add one.
+            # Close to the end, moving a station would leave a gap, so add one instead.
             keep = np.ones(len(stations), dtype=bool)
             keep[[nearest, -1 - nearest]] = exact < 0.5 / _SPAN_DIVISIONS
             stations = np.sort(np.append(stations[keep], [exact, 1 - exact]))

@@ -1,4 +1,4 @@
-"""Checks that a structure's members really hang together."""
+"""Checks that the members of a structure are connected to one another and to its supports."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,11 @@ import numpy as np
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.structure import Member, Node
 
-NEAR = 1e-3  # m; points that are closer than this were meant to be one
+NEAR = 1e-3  # m; points closer than this are treated as one point
 
 
 def check_connections(nodes: Sequence[Node], members: Sequence[Member], labels: Sequence[str], floors: int) -> None:
-    """Refuse a joint, a floor or a part that nothing holds. `labels` describe the nodes."""
+    """Refuse a joint, a floor or a group of members that is not supported. `labels` describe the nodes."""
     if not members:
         raise InputError("The model has no members. Add its joints, and then its columns, beams and braces.")
     for loose in sorted(set(range(len(nodes))) - {end for member in members for end in (member.start, member.end)}):
@@ -29,7 +29,7 @@ def check_connections(nodes: Sequence[Node], members: Sequence[Member], labels: 
 
 
 def _check_passing(nodes: Sequence[Node], members: Sequence[Member], labels: Sequence[str]) -> None:
-    """A joint on a member's line looks connected to it in any drawing."""
+    """Refuse a joint that lies along a member without being connected to it. A drawing would hide that mistake."""
     points = np.array([complex(node.x, node.y) for node in nodes])
     for member in members:
         chord = points[member.end] - points[member.start]

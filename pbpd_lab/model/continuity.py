@@ -1,7 +1,7 @@
-"""Members that the user gave in pieces. A joint where nothing else meets must not change how a member yields.
+"""Members that the user gave in several pieces. Dividing a member must not change how it yields.
 
-Pieces that continue one another in a straight line take their hardening from the length of the whole. Where they are
-also alike, and no load acts on the joint, they get the very hinges that one member would have.
+Collinear pieces take their hardening stiffness from their total length. If they also have the same properties, and no
+load acts on the joints between them, they get the same hinges as a single member.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from pbpd_lab.model.structure import Member, Node, Slip
 
 
 def add_slips(builder: Builder, parts: Sequence[Part]) -> None:
-    """Give the builder, which holds the members of these `parts`, all their slips."""
+    """Add the slips of these `parts` to the builder, which already holds their members."""
     # Beams come first, so that where a beam and a column tie, the hinge goes to the beam.
     chains = sorted(_chains(builder.nodes, builder.members), key=lambda chain: parts[chain[0]].member.role == "column")
     for chain in chains:
@@ -36,7 +36,7 @@ def add_slips(builder: Builder, parts: Sequence[Part]) -> None:
 
 
 def _chains(nodes: Sequence[Node], members: Sequence[Member]) -> Iterator[list[int]]:
-    """The members, with those that continue one another together and in order."""
+    """Yield each chain of collinear, continuous members, in order. Most chains have one member."""
     meeting: dict[int, list[int]] = {}
     for index, member in enumerate(members):
         meeting.setdefault(member.end, []).insert(0, index)
@@ -55,7 +55,7 @@ def _continues(first: Member, second: Member, nodes: Sequence[Node]) -> bool:
         return False
     start, joint, end = (complex(*nodes[node][:2]) for node in (first.start, first.end, second.end))
     is_straight = abs(((joint - start) / (end - start)).imag) * abs(end - start) < NEAR
-    # A floor holds a column sideways, as a support would. It does not hold a level beam up.
+    # A floor restrains a column laterally, as a support does. It does not support a horizontal beam vertically.
     is_held = nodes[first.end].support or (nodes[first.end].floor is not None and abs((end - start).imag) >= NEAR)
     return is_straight and not is_held
 
@@ -70,18 +70,18 @@ def _alike(first: Part, second: Part, nodes: Sequence[Node]) -> bool:
         options = part.hardening, part.designated, part.offset, part.reduction, part.deterioration
         return member.section, member.load, member.kind, *stiffnesses, *options
 
-    # A concrete column's strengths follow from its axial force, and so carry that force's rounding.
+    # A concrete column's strengths depend on its computed axial force, so they can differ by rounding.
     return properties(first) == properties(second) and np.allclose(first.strengths, second.strengths, 1e-9, 0)
 
 
 def _as_one(first: Part, last: Part) -> Part:
     start, end = first.member, last.member
-    ends = {"pinned": (start.pinned[0], end.pinned[1]), "rigid": (start.rigid[0], end.rigid[1])}
-    return replace(first, member=start._replace(end=end.end, **ends))  # type: ignore[arg-type]
+    pinned, rigid = (start.pinned[0], end.pinned[1]), (start.rigid[0], end.rigid[1])
+    return replace(first, member=start._replace(end=end.end, pinned=pinned, rigid=rigid))
 
 
 def _without_inner_cuts(part: Part, neighbors: tuple[Part | None, Part | None]) -> Part:
-    """An offset and a reduced section that the next piece has too belong to the far ends of the whole beam."""
+    """Remove a hinge offset and a reduced section that a neighbor shares. They apply only at the beam's two ends."""
     left, right = (other and (other.offset, other.reduction) == (part.offset, part.reduction) for other in neighbors)
     return replace(
         part,
@@ -91,7 +91,7 @@ def _without_inner_cuts(part: Part, neighbors: tuple[Part | None, Part | None]) 
 
 
 def _add_run(builder: Builder, run: list[int], whole: Part, clear: float) -> None:
-    """Find the slips of the `whole`, and hand each to the piece on which it lies."""
+    """Find the slips of the `whole` member, and assign each to the piece on which it lies."""
     alone = Builder(builder.building, builder.modulus)
     alone.nodes = builder.nodes
     alone.clear_lengths[alone.add(whole.member)] = clear

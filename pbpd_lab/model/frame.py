@@ -1,8 +1,8 @@
 """A structure, together with the building in whose units its results are given."""
 
 import difflib
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -10,13 +10,16 @@ from pbpd_lab.building import Building
 from pbpd_lab.checks import Arguments, require
 from pbpd_lab.display import shown_by
 from pbpd_lab.errors import InputError
-from pbpd_lab.model.structure import Structure
+from pbpd_lab.model.structure import Member, Slip, Structure
 from pbpd_lab.units import Array
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A structure to analyze, from `moment_frame`, a `Model` or a design. Its mass is lumped at the floors."""
+    """A plane frame to analyze, from `moment_frame`, a `Model` or a design. Its mass is lumped at the floors.
+
+    - `building`: the story heights, the floor weights, and the units of the results.
+    """
 
     building: Building
     si: Structure = field(repr=False)
@@ -25,18 +28,19 @@ class Frame:
 
     @property
     def sections(self) -> dict[str, str]:
-        """The shape of each member, by the member's name."""
+        """The name of each member's section, by the member's name."""
         return {member.name: member.section for member in self.si.members}
 
 
-def require_frame(frame: Any) -> None:
+def require_frame(frame: object) -> None:
     require("frame", frame, Frame, "analysis.moment_frame, or a Model's frame()")
 
 
-def changed(frame: Frame, **parts: Any) -> Frame:
+def changed(frame: Frame, *, members: Iterable[Member] | None = None, slips: Iterable[Slip] | None = None) -> Frame:
     """A copy with other `members` or `slips`."""
-    parts = {name: tuple(part) for name, part in parts.items()}
-    return Frame(frame.building, replace(frame.si, **parts))
+    members = frame.si.members if members is None else members
+    slips = frame.si.slips if slips is None else slips
+    return Frame(frame.building, replace(frame.si, members=tuple(members), slips=tuple(slips)))
 
 
 def member_index(frame: Frame, name: str) -> int:

@@ -1,4 +1,4 @@
-"""The members of a user's own model, in SI, and how each enters the builder."""
+"""The members of a user's own model, in SI units, and the slips that each adds to the builder."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from pbpd_lab.model.structure import Member
 
 @dataclass(frozen=True)
 class Part:
-    """An elastic `member`, and what sets its slips. `strengths` are its sagging and hogging moments, where known."""
+    """An elastic `member`, and the data for its slips. `strengths` are its sagging and hogging plastic moments."""
 
     member: Member
     section: Section | ConcreteSection
@@ -23,19 +23,19 @@ class Part:
     hardening: float
     designated: bool | None
     strengths: Sequence[float] = ()
-    interacts: bool = False  # a steel column's moment with its axial force
+    interacts: bool = False  # whether axial force reduces a steel column's plastic moment
     offset: tuple[float, float] = (0.0, 0.0)
     reduction: tuple[float, float] = (1.0, 1.0)
     deterioration: object = None  # the rule that its hinges will be given
     in_span: bool = False
-    residual: float | None = None  # of a brace that buckles
+    residual: float | None = None  # the post-buckling strength of a brace over its buckling load
 
     @property
     def needs_axial_force(self) -> bool:
         return self.member.role == "column" and not self.strengths
 
     def under(self, compression: float) -> "Part":
-        """With the strengths that go with this compression under gravity, if they depend on it."""
+        """Return the part with its strengths under this gravity compression, if they depend on the axial force."""
         return replace(self, strengths=self._concrete_strengths(compression)) if self.needs_axial_force else self
 
     def add_slips(self, builder: Builder, index: int) -> None:

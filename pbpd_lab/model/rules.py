@@ -1,15 +1,15 @@
-"""Rules by which a slip's limits depend on its history. A slip with no rule is bilinear and kinematic."""
+"""Hysteresis rules, by which a slip's limits depend on its history. With none, it hardens kinematically."""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-_STAIR = 0.02  # a pushover follows a buckling brace down in steps of this part of the strength of a pair
-_STARTED = 1e-7  # a rotation that shows which way a hinge is going
+_STAIR = 0.02  # the step of a buckled brace's loss of strength in a pushover, as a fraction of a pair's strength
+_STARTED = 1e-7  # a plastic rotation just large enough to show the direction in which a hinge turns
 
 
 class Takeda(NamedTuple):
-    """Unloads at k/√μ and reloads toward the last peak, as the oscillators' rule of that name does.
+    """Takeda's rule: the slip unloads at k/√μ and reloads toward its last peak, as in `demand.hysteresis_loop`.
 
     `stiffness`, k, is that of the elastic member in series with the slip.
     """
@@ -18,11 +18,11 @@ class Takeda(NamedTuple):
 
 
 class Buckling(NamedTuple):
-    """A brace that kinks at midlength. It does not harden.
+    """A brace that buckles and forms a plastic hinge at midlength. It does not harden.
 
-    When it is δ shorter than its longest so far, a force of `high`/(1 + √(δ/`bow`)) turns the kink either way.
-    In compression that force is kept between `low` and `residual` × `low`. With no `bow` and a `low` of zero,
-    this is a strip that carries only tension, and must take up its slack before it does.
+    When its strain is δ below the largest so far, a force of `high`/(1 + √(δ/`bow`)) bends or straightens that hinge.
+    In compression the force stays between `low` and `residual` × `low`. With `bow` and `low` both zero, this is a
+    tension-only strip, which carries no force while it is slack.
     """
 
     bow: float
@@ -30,7 +30,7 @@ class Buckling(NamedTuple):
 
 
 class Backbone(NamedTuple):
-    """Hardens until its hinge has turned by `cap`, then has the limits `low` and `high`, and breaks at `ultimate`."""
+    """A hinge hardens up to the rotation `cap`, drops to the limits `low` and `high`, and fails at `ultimate`."""
 
     cap: float
     ultimate: float
@@ -39,12 +39,14 @@ class Backbone(NamedTuple):
 
 
 class Wear(NamedTuple):
-    """The modified Ibarra-Medina-Krawinkler rule, for a hinge that is rigid until it yields.
+    """The modified Ibarra-Medina-Krawinkler (IMK) deterioration rule, for a hinge that is rigid until it yields.
 
-    It hardens to `ratio` times its strength at `cap`, and falls from there on a line that would reach zero after a
-    further `post_cap`, as far as the `residual` share. An excursion that absorbs E lowers the rising line, and the
-    start of the falling one, in the other direction by β = E/(`capacity` My − ΣE). It fails when β reaches 1.
-    Unless it is `peak_oriented`, the falling line also flattens, with the strength that is left above the residual.
+    The hinge hardens to `ratio` times its yield moment at the capping rotation `cap`. The post-capping branch would
+    reach zero after a further rotation `post_cap`, but ends at `residual` times the yield moment.
+
+    An excursion that dissipates the energy E reduces the hardening branch, and the start of the post-capping branch, in
+    the opposite direction by the fraction β = E/(`capacity` My − ΣE). The hinge fails when β reaches 1. Unless it is
+    `peak_oriented`, the post-capping slope also falls, in proportion to the strength left above the residual.
     """
 
     ratio: float
@@ -59,10 +61,11 @@ Rule: TypeAlias = Takeda | Buckling | Backbone | Wear | None
 
 
 class Drop(NamedTuple):
-    """When a hinge's deformation leaves (`below`, `above`), it has these limits at no slip, and a new hardening.
+    """A change in a hinge's strength during a pushover, when its deformation leaves the range `below` to `above`.
 
-    That is `backward` or `forward`, by the side on which it leaves.
-    Below `ready` it may drop early, together with another slip.
+    `low` and `high` are the new limits at zero slip. The new hardening stiffness is `backward` for a negative
+    deformation, and `forward` for a positive one. Below the deformation `ready`, the change may be made early, together
+    with that of another slip.
     """
 
     below: float

@@ -1,34 +1,41 @@
-"""The plane frame: linear elastic members, plus slips where they can yield.
+"""The plane frame: linear elastic members, and the plastic deformations that can occur in them.
 
-A slip is one plastic deformation: a hinge's rotation, a link's shear, a brace's strain. It does not move until the
-force that works on it reaches a limit. Everything here is in SI; builders such as `moment_frame` take units.
+This package calls each plastic deformation a *slip*. It is a generalized plastic strain: the plastic rotation of a
+hinge, the plastic shear strain of a link, or the plastic axial strain of a brace. The *force on a slip* is the
+generalized stress that does work on it, such as the moment at the hinge. A slip changes only while that force is at a
+limit, and it is then said to *flow*.
+
+Everything here is in SI units. Builders such as `moment_frame` take quantities with units.
 """
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from pbpd_lab.components import ConcreteSection, Section
 from pbpd_lab.model.rules import Rule
 from pbpd_lab.units import Array
+
+Support: TypeAlias = Literal["", "fixed", "pinned"]
+SUPPORTS: tuple[Support, ...] = ("fixed", "pinned")
 
 
 class Node(NamedTuple):
     x: float
     y: float
     floor: int | None = None  # the rigid floor, counted from 0, whose sway it shares
-    support: Literal["", "fixed", "pinned"] = ""
+    support: Support = ""
     load: float = 0.0  # gravity, downward
 
 
 class Makeup(NamedTuple):
-    """What a member is made of, which says how it deteriorates."""
+    """A member's section and material, from which the regressions find its deterioration parameters."""
 
     section: Section | ConcreteSection
     yield_stress: float = 0.0  # of a steel section
     weak_axis: bool = False
-    reduced: bool = False  # whether the flanges are cut at the hinges
-    length: float = 0.0  # of the whole, if the member is one piece of it
+    reduced: bool = False  # whether it has reduced beam sections at its hinges
+    length: float = 0.0  # the length of the whole member, if this is one piece of it
 
 
 class Member(NamedTuple):
@@ -48,17 +55,17 @@ class Member(NamedTuple):
     kind: str = ""  # members of one kind in a story share a size: "exterior column"
     rigid: tuple[float, float] = (0.0, 0.0)  # the lengths at its two ends that do not deform
     makeup: Makeup | None = None
-    pieces: tuple[
-        int, ...
-    ] = ()  # if it shares one set of hinges with the members that continue it: all of them, in order
+    # If it shares one set of hinges with collinear members, these are the indices of all of them, in order.
+    pieces: tuple[int, ...] = ()
 
 
 class Slip(NamedTuple):
-    """The force on a slip is `axial` N + `moment` M + `shear` V, taken at `position` along the member.
+    """One plastic deformation. Its force is `axial` N + `moment` M + `shear` V, at `position` along the member.
 
-    It stays between `low` and `high`, both of which move by `hardening` per unit of slip. Slips that share a
-    member and a `location` are one hinge: the faces of its yield surface, or the stations that it travels along.
-    In a brace `axial` is the length, and in a link `shear` is, which makes every slip a pure number.
+    The force stays between `low` and `high`, which both move by `hardening` per unit of slip (kinematic hardening).
+    Slips with the same member and `location` form one hinge: they are the faces of its yield surface, or the stations
+    at which a hinge in the span can form. For a brace `axial` is the member's length, and for a link `shear` is the
+    length, so that every slip is dimensionless.
     """
 
     member: int
@@ -66,13 +73,13 @@ class Slip(NamedTuple):
     position: float
     low: float
     high: float
-    designated: bool  # whether the design means it to yield
+    designated: bool  # whether the design intends it to yield
     hardening: float = 0.0
     axial: float = 0.0
     moment: float = 0.0
     shear: float = 0.0
     rule: Rule = None
-    fracture: float = math.inf  # the slip past which it carries nothing
+    fracture: float = math.inf  # the deformation at which it fractures
 
     @property
     def can_yield(self) -> bool:
@@ -80,13 +87,13 @@ class Slip(NamedTuple):
 
     @property
     def weight(self) -> float:
-        """What a unit of this slip adds to its hinge's deformation."""
+        """The factor by which this slip contributes to its hinge's deformation."""
         return self.moment or 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """All that the solver is told. The floors' `weights` give the mass, and the `leaning` ones give P-Δ."""
+    """The solver's whole input. The floor `weights` give the masses, and the `leaning` loads give the P-Δ effect."""
 
     heights: Array
     weights: Array
@@ -100,11 +107,11 @@ class Structure:
         return math.hypot(end.x - start.x, end.y - start.y)
 
     def pieces(self, member: int) -> tuple[int, ...]:
-        """The members that yield as one with this one, in order."""
+        """The indices of the pieces that form one continuous member with this one, in order."""
         return self.members[member].pieces or (member,)
 
     def hinge(self, slip: Slip) -> tuple[int, str]:
-        """What the slips of one hinge have in common. A hinge in the span travels from one piece to the next."""
+        """The key that identifies a slip's hinge. A hinge in the span can move from one piece of a beam to the next."""
         return self.pieces(slip.member)[0] if slip.location == "span" else slip.member, slip.location
 
     def distance(self, slip: Slip) -> float:

@@ -1,4 +1,4 @@
-"""The equations of a structure, and their solution. Arrays go in and arrays come out, all in SI.
+"""The equations of a structure, and their solution, on arrays in SI units. `model.structure` defines "slip".
 
 The modules here import scipy or numba, which is slow, so the analyses import them only when they run.
 """
@@ -15,7 +15,7 @@ _matrices: "WeakKeyDictionary[Structure, Condensed]" = WeakKeyDictionary()
 
 
 def condensed(structure: Structure) -> "Condensed":
-    """The structure's matrices. They are made once, live as long as it does, and are never pickled with it."""
+    """Return the structure's matrices. They are computed once, cached while it exists, and not pickled with it."""
     if structure not in _matrices:
         from pbpd_lab.solver.condensation import Condensed
 

@@ -11,8 +11,7 @@ from pbpd_lab.model.structure import Member, Node, Slip, Structure
 from pbpd_lab.units import Array
 
 
-def _columns(rows: tuple, kind: type) -> dict[str, tuple]:
-    names = kind._fields  # type: ignore[attr-defined]
+def _columns(rows: tuple[tuple, ...], names: tuple[str, ...]) -> dict[str, tuple]:
     return dict(zip(names, zip(*rows, strict=True) if rows else [()] * len(names), strict=True))
 
 
@@ -33,7 +32,7 @@ class Assembly:
     """The arrays that elastic, plastic and limit analysis share."""
 
     def __init__(self, structure: Structure) -> None:
-        nodes, members = _columns(structure.nodes, Node), _columns(structure.members, Member)
+        nodes, members = _columns(structure.nodes, Node._fields), _columns(structure.members, Member._fields)
         self.floors = len(structure.heights)
         self.ends = np.array([members["start"], members["end"]]).T
         self.pinned = np.array(members["pinned"])
@@ -50,9 +49,9 @@ class Assembly:
         self._locate_slips(structure)
 
     def _number_freedoms(self, nodes: tuple[Node, ...]) -> None:
-        """Number each node's (x, y, rotation). Held ones all get the last number, which is then dropped."""
+        """Number each node's (x, y, rotation). All restrained ones get the last number, which is then dropped."""
         free = np.array([(not node.support, not node.support, node.support != "fixed") for node in nodes])
-        # Where only pinned ends meet, the node's rotation means nothing.
+        # A node at which only pinned ends meet has no rotational degree of freedom.
         free[:, 2] &= np.bincount(self.ends[~self.pinned], minlength=len(nodes)) > 0
         floor = np.array([-1 if node.floor is None else node.floor for node in nodes])
         free[floor >= 0, 0] = False
@@ -69,7 +68,7 @@ class Assembly:
         return _sparse_rows(local.transpose(2, 0, 1).reshape(-1, 6), columns, self.size)
 
     def _nodal_loads(self, node_loads: Array) -> Array:
-        """Gravity at the nodes, with each member's load carried there as by a simple span."""
+        """The gravity loads at the nodes, including each member's reactions as a simply supported beam."""
         loads = np.zeros(self.size + 1)
         reactions = self.member_loads * self.lengths / 2
         cos, sin = self.directions.T
@@ -83,8 +82,8 @@ class Assembly:
         length = self.lengths
         self.flexural_stiffness = ei = np.array(members["flexural_stiffness"], dtype=float)
         first, last = np.array(members["rigid"]).T / length
-        part = 1 - first - last  # that deforms
-        # Two Gauss points give the end rotations exactly, under the end moments and under the load. These are × EI.
+        part = 1 - first - last  # the fraction of the length that deforms
+        # Two Gauss points give EI times the end rotations exactly, under the end moments and under the load.
         at = (first + part / 2)[:, None] + part[:, None] * np.array([-1, 1]) / (2 * np.sqrt(3))
         moments, shear = np.stack([at - 1, at], axis=1), ei / np.array(members["shear_stiffness"]) * part / length
         bending = moments * (part * length / 2)[:, None, None]
@@ -107,7 +106,7 @@ class Assembly:
 
     def _locate_slips(self, structure: Structure) -> None:
         """The force on a slip is `slip_normals` q, plus `slip_loads` from the load on its member."""
-        slips = _columns(structure.slips, Slip)
+        slips = _columns(structure.slips, Slip._fields)
         self.slip_members = np.array(slips["member"], dtype=int)
         self.slip_names = np.array([member.name for member in structure.members], dtype=object)[self.slip_members]
         at, axial, moment, shear, self.low, self.high, self.hardening = np.array(

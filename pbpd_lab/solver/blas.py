@@ -1,6 +1,6 @@
-"""Keeping linear algebra on one thread.
+"""Limits the linear algebra libraries to one thread.
 
-A frame's matrices are small. Sharing them among threads gains nothing, and on a busy machine costs tenfold.
+A frame's matrices are small. More threads do not help, and on a busy machine they can be ten times slower.
 """
 
 import threading
@@ -16,7 +16,7 @@ _users = 0
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """The setting belongs to the whole process, so the last analysis to finish restores it."""
+    """Limit BLAS to one thread. The setting affects the whole process, so the last analysis to finish restores it."""
     global _users
     with _lock:
         if not _users:

@@ -20,7 +20,7 @@ from pbpd_lab.solver.blas import one_thread
 from pbpd_lab.solver.stability import unstable
 from pbpd_lab.units import GRAVITY, Array
 
-_LOST = 1e-11  # a pivot this small beside the diagonal that it was reduced from is only rounding
+_LOST = 1e-11  # a pivot below this fraction of its original diagonal term is rounding error
 _BY_SLIP = (
     "coupling",
     "gravity_forces",
@@ -44,7 +44,7 @@ def _is_stable(matrix: Array, diagonal: Array) -> bool:
 
 
 def _factorize(matrix: sparse.csr_array) -> SuperLU | None:
-    """Pivoting on the diagonal, as suits a stiffness matrix, shows where it is singular."""
+    """Factorize a stiffness matrix with diagonal pivots. Returns None if it is singular."""
     try:
         factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     except RuntimeError:
@@ -63,12 +63,12 @@ class Condensed(Assembly):
         full, on_slips = equilibrium @ by_displacements, self.slip_normals @ by_displacements
         unbalanced = self.loads - equilibrium @ self.fixed_end_forces
         within_members = self.slip_normals @ self.stiffness @ self.slip_normals.T
-        # This is with the member's ends held. It only scales the slips, so where nothing resists one, as in the span
-        # of a beam between two pins, the member's EI/L stands in.
+        # This is each slip's stiffness with its member's ends fixed. It is used only for scaling, so where it is zero,
+        # as in the span of a beam between two pins, the member's EI/L is used instead.
         held, bending = within_members.diagonal(), (self.flexural_stiffness / self.lengths)[self.slip_members]
         self.slip_stiffness = np.where(held > 0, held, bending)
 
-        # Solve for what the other degrees of freedom do under each unit sway, each unit slip, and gravity.
+        # Solve for the other degrees of freedom under each unit floor displacement, each unit slip, and gravity.
         if (inner := _factorize(full[n:, n:])) is None:
             raise unstable(structure, self, full)
         self._inner = inner
@@ -93,7 +93,7 @@ class Condensed(Assembly):
         self.leaning = self.drifts.T @ ((sum_above(structure.leaning) * heights)[:, None] * self.drifts)
 
     def only(self, kept: Array) -> "Condensed":
-        """The same equations for a push in which all but these slips stay elastic."""
+        """Return the equations for a pushover in which only the slips `kept` can yield."""
         part = copy.copy(self)
         for name in _BY_SLIP:
             setattr(part, name, getattr(self, name)[kept])
@@ -102,7 +102,7 @@ class Condensed(Assembly):
         return part
 
     def lateral_stiffness(self, p_delta: bool) -> Array:
-        """K, less the geometric stiffness of the floor weights if they lean on the frame."""
+        """Return K, less the geometric stiffness of the leaning column if `p_delta` is set."""
         if not p_delta:
             return self.lateral
         softened = self.lateral - self.leaning
@@ -118,14 +118,14 @@ class Condensed(Assembly):
         return self.slackened(self.lateral_stiffness(p_delta), self.masses)[0]
 
     def slackened(self, stiffness: Array, forces: Array) -> tuple[Array, Array]:
-        """Free the strips that these lateral forces would compress. Returns the stiffness that is left, and ∂p/∂u."""
+        """Release the strips that these lateral forces would compress. Returns the remaining stiffness, and ∂p/∂u."""
         slack = self.tension_only & (self.coupling @ np.linalg.solve(stiffness, forces) < 0)
         slips = np.zeros_like(self.coupling)
         slips[slack] = np.linalg.solve(self.relaxation[np.ix_(slack, slack)], self.coupling[slack])
         return stiffness - self.coupling.T @ slips, slips
 
     def slip_forces(self, sways: Array, slips: Array) -> Array:
-        """s, for one state or for a row of states."""
+        """The forces s on the slips, for one state or for several states in rows."""
         moved = np.flatnonzero(np.atleast_2d(slips).any(axis=0))
         return self.gravity_forces + sways @ self.coupling.T - slips[..., moved] @ self.relaxation[moved]
 

@@ -1,4 +1,4 @@
-"""The inner loop of a frame's time history: Newmark's average acceleration, and Gauss-Seidel on the slips.
+"""The inner loop of a response-history analysis: Newmark's average acceleration, and Gauss-Seidel on the slips.
 
 The matrices never change. In each step only the few slips that are moving are solved for, each against a resistance
 that rises with its movement, so the problem is convex. Losses of strength take effect between steps.
@@ -13,12 +13,12 @@ from pbpd_lab.compiled import kernel
 from pbpd_lab.units import Array
 
 BILINEAR, TAKEDA, BUCKLING, BACKBONE, WEAR = range(5)
-# What a wearing hinge remembers of each side: the share of strength lost; the energy of past excursions and of the
-# present one; where it last moved that way, and with what force; and where it last turned back, and with what force.
+# The state of an IMK hinge in each direction: the fraction of strength lost; the energy of past excursions and of the
+# present one; the last rotation and moment while loading; and the rotation and moment at the last reversal.
 WEAR_FIELDS = 7
 _LOST, _SPENT, _SPENDING, _AT, _HELD, _TURNED_AT, _TURNED_WITH = range(WEAR_FIELDS)
 FINISHED, COLLAPSED, UNCONVERGED = range(3)
-_SWEEPS = 50_000  # a few usually do, but neighboring stations of a broken beam hand their force on slowly
+_SWEEPS = 50_000  # a few are usually enough, but the span stations of a fractured beam converge slowly
 
 
 class Equations(NamedTuple):
@@ -36,7 +36,7 @@ class Equations(NamedTuple):
 
 
 class Slips(NamedTuple):
-    """The laws of the slips, and then their state, which the analysis changes in place."""
+    """The hysteresis rules of the slips, and then their state, which the analysis changes in place."""
 
     rule: Array
     parameters: Array  # the fields of each slip's rule
@@ -60,14 +60,14 @@ class History(NamedTuple):
 
     sways: Array
     velocities: Array
-    forces: Array  # with which the frame resists at each floor
+    forces: Array  # the restoring force at each floor
     hysteretic: Array
     slip_work: Array  # (s + s₀)·p/2, the slips' term in the stored energy
 
 
 @kernel
 def _takeda_path(slips: Slips, i: int, side: int, memory: Array, path: Array) -> None:
-    """Unload to zero force or reload to the line last left, and then aim at the farthest point reached."""
+    """Find the Takeda path: unload to zero force or reload to the last branch, then aim at the largest deformation."""
     sign, k, hardening = 1 - 2 * side, slips.parameters[i, 0], slips.hardening[i]
     at, force, peak = sign * slips.slip[i], sign * slips.force[i], memory[i, side, 0]
     top = slips.limits[i, side] + hardening * peak
@@ -103,7 +103,7 @@ def _buckling_path(slips: Slips, i: int, side: int, memory: Array, path: Array) 
 
 @kernel
 def _beta(slips: Slips, i: int, side: int) -> float:
-    """What the present excursion to one side takes from the other. It is 1 when the hinge is spent."""
+    """The IMK parameter β: the fraction of the opposite strength that the present excursion removes. 1 is failure."""
     energy, wear = slips.wear[i, side, _SPENDING], slips.wear
     whole = slips.parameters[i, 4] * (slips.limits[i, 0] + slips.limits[i, 1]) / 2
     left = whole - wear[i, 0, _SPENT] - wear[i, 1, _SPENT] - energy
@@ -112,7 +112,7 @@ def _beta(slips: Slips, i: int, side: int) -> float:
 
 @kernel
 def _wear_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> None:
-    """On the falling branch the limit is level within a step, and is lowered after it."""
+    """Find the IMK path. On the post-capping branch the limit is constant within a step, and is lowered after it."""
     ratio, cap, post_cap = slips.parameters[i, 0], slips.parameters[i, 1], slips.parameters[i, 2]
     residual, peak_oriented, wear = slips.parameters[i, 3], slips.parameters[i, 5] > 0, slips.wear
     at, strength = (1 - 2 * side) * slips.slip[i], slips.limits[i, side]
@@ -124,7 +124,7 @@ def _wear_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> 
     top = strength * max(min(rising, falling), residual)
     first = min(wear[i, side, _HELD], top) if at == wear[i, side, _AT] else 0.0
     knee, at_knee = wear[i, side, _TURNED_AT] - at, wear[i, side, _TURNED_WITH]
-    # It passes through its last turning point, if that lies above the straight way to its peak.
+    # It passes through its last reversal point, if that lies above the straight line to its peak.
     if not (0 < knee < peak - at and at_knee < top and (at_knee - first) * (peak - at) > (top - first) * knee):
         knee, at_knee = 0.0, first
     paths[i, side, 0], paths[i, side, 1], paths[i, side, 2], paths[i, side, 3] = first, knee, at_knee, top
@@ -133,7 +133,7 @@ def _wear_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> 
 
 @kernel
 def _wear(slips: Slips, i: int, move: float, onset: Array) -> None:
-    """Remember a step's move."""
+    """Update the dissipated energy and the reversal points of an IMK hinge, after a step in which it moved."""
     for side in range(2):
         sign, wear = 1 - 2 * side, slips.wear
         if sign * move > 0:
@@ -145,7 +145,7 @@ def _wear(slips: Slips, i: int, move: float, onset: Array) -> None:
 
 @kernel
 def _end_excursion(slips: Slips, i: int, side: int) -> bool:
-    """The force has crossed zero from this side. Returns whether the hinge is spent."""
+    """End an excursion, when the force changes sign. Returns whether the hinge's energy capacity is exhausted."""
     beta, wear = _beta(slips, i, side), slips.wear
     wear[i, 1 - side, _LOST] += beta * (1 - wear[i, 1 - side, _LOST])
     wear[i, side, _SPENT] += wear[i, side, _SPENDING]
@@ -155,7 +155,7 @@ def _end_excursion(slips: Slips, i: int, side: int) -> bool:
 
 @kernel
 def _update_limits(slips: Slips, i: int, memory: Array, paths: Array, onset: Array) -> None:
-    """Work out what resists slip i's next move each way, and the force at which it will start.
+    """Find slip i's resistance path in each direction, and the force at which it will start to flow.
 
     A path is (first force, distance to the knee, force there, last force, distance to it, slope after it).
     """
@@ -190,7 +190,7 @@ def _travel(paths: Array, i: int, side: int, force: float, stiffness: float) -> 
 
 @kernel
 def _relax(slips: Slips, paths: Array, onset: Array, moving: Array, relief: Array, force: Array, moves: Array) -> bool:
-    """Adjust the `moves` of the `moving` slips, one at a time, until each one's force agrees with its law."""
+    """Adjust the `moves` of the `moving` slips one at a time (Gauss-Seidel), until each force satisfies its rule."""
     for _ in range(_SWEEPS):
         settled = True
         for k in range(len(moving)):
@@ -210,7 +210,7 @@ def _relax(slips: Slips, paths: Array, onset: Array, moving: Array, relief: Arra
 
 @kernel
 def _add_rows(total: Array, matrix: Array, rows: Array, factors: Array, sign: float) -> None:
-    """total += sign × Σ factors[k] matrix[rows[k]]. Taking four rows at once saves trips through memory."""
+    """total += sign × Σ factors[k] matrix[rows[k]]. Adding four rows at once reduces memory traffic."""
     whole = len(rows) - len(rows) % 4
     for k in range(0, whole, 4):
         a, b, c, d = rows[k], rows[k + 1], rows[k + 2], rows[k + 3]
@@ -233,7 +233,7 @@ def _dot(matrix: Array, row: int, vector: Array) -> float:
 
 @kernel
 def _break(slips: Slips, hinge: int, corners: Array, memory: Array, paths: Array, onset: Array) -> None:
-    """A hinge has passed the next corner of its backbone: weaken the slips that follow it."""
+    """Reduce the limits of the slips of a hinge that has passed the next corner of its backbone curve."""
     for j in range(len(slips.hinge)):
         if slips.hinge[j] == hinge and slips.rule[j] == BACKBONE:
             ultimate, low, high = slips.parameters[j, 1], slips.parameters[j, 2], slips.parameters[j, 3]
@@ -285,7 +285,7 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
                 for k in range(count):
                     free[k] = slips.force[moving[k]] + _dot(frame.coupling, moving[k], elastic)
                 if not _relax(slips, paths, onset, moving[:count], relief, free, moves):
-                    for k in range(len(wearing)):  # report what is left of each hinge, so that the cause can be found
+                    for k in range(len(wearing)):  # report each hinge's remaining strength, to diagnose the failure
                         i = wearing[k]
                         slips.limits[i, 0], slips.limits[i, 1] = paths[i, 0, 3], paths[i, 1, 3]
                         slips.hardening[i] = paths[i, 0 if slips.force[i] > 0 else 1, 5]
@@ -335,7 +335,7 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
 
         for k in range(len(wearing)):
             i = wearing[k]
-            side = 1 if trial[i] > 0 else 0  # that the force is not on
+            side = 1 if trial[i] > 0 else 0  # the direction opposite to the force
             if slips.wear[i, side, _SPENDING] > 0 and _end_excursion(slips, i, side):
                 _fracture(slips, i, memory, paths, onset)
         for k in range(count - 1, -1, -1):

@@ -1,4 +1,4 @@
-"""Setting up and running one time history."""
+"""Prepares and runs one response-history analysis."""
 
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -13,11 +13,11 @@ from pbpd_lab.solver.blas import one_thread
 from pbpd_lab.solver.plastic_path import under_gravity
 from pbpd_lab.units import Array
 
-_TOLERANCE = 1e-4  # of a slip's strength. The error does not build up, since the next step corrects it.
+_TOLERANCE = 1e-4  # as a fraction of a slip's strength; the next step corrects the error, so it does not accumulate
 
 
 class Shaking(NamedTuple):
-    """A ground motion whose step is cut into `substeps`, and how the structure takes it."""
+    """A ground motion, whose time step is divided into `substeps`, and the settings of its analysis."""
 
     samples: Array
     record_step: float
@@ -32,6 +32,8 @@ class Shaking(NamedTuple):
 
 
 class Shaken(NamedTuple):
+    """The output of one response-history analysis."""
+
     outcome: Literal["finished", "collapsed", "unconverged"]
     ground: Array
     history: kernels.History
@@ -40,7 +42,7 @@ class Shaken(NamedTuple):
 
 @one_thread()
 def integrate(structure: Structure, shaking: Shaking, gauges: int = 0) -> Shaken:
-    """Apply gravity, and then shake. The last `gauges` slips keep the range of their force."""
+    """Apply gravity, and then the ground motion. The last `gauges` slips record their least and greatest force."""
     model, samples, parts, dt = condensed(structure), shaking.samples, shaking.substeps, shaking.dt
     ground = np.interp(np.arange((len(samples) - 1) * parts + 1) / parts, np.arange(len(samples)), samples)
     stiffness = model.lateral_stiffness(shaking.p_delta)
@@ -56,14 +58,15 @@ def integrate(structure: Structure, shaking: Shaking, gauges: int = 0) -> Shaken
     out = kernels.History(np.zeros(rows), np.zeros(rows), np.zeros(rows), np.zeros(rows[0]), np.zeros(rows[0]))
     out.sways[0], out.slip_work[0] = rest, (slips.force + model.gravity_forces) @ rest_slips / 2
     status, filled = kernels.shake(equations, slips, ground, dt, shaking.collapse_drift, out)
-    if status == kernels.UNCONVERGED and _falls(structure, slips):  # there is no vertical mass to show the fall
+    # With no vertical mass, a member that collapses under gravity shows only as a failure to converge.
+    if status == kernels.UNCONVERGED and _falls(structure, slips):
         status = kernels.COLLAPSED
     history = kernels.History._make(values[:filled] for values in out)
     return Shaken(("finished", "collapsed", "unconverged")[status], ground[:filled], history, slips)
 
 
 def axial_ranges(structure: Structure, shaking: Shaking) -> Array:
-    """The least and the most tension in each member. A slip that can never move gauges it."""
+    """The least and the greatest tension in each member, recorded by extra slips that have no limits."""
     gauges = [Slip(index, "gauge", 0.5, -np.inf, np.inf, False, axial=1.0) for index in range(len(structure.members))]
     return integrate(replace(structure, slips=(*structure.slips, *gauges)), shaking, len(gauges)).slips.force_range
 
@@ -99,7 +102,7 @@ def _slips_at_rest(structure: Structure, sways: Array, slips: Array, gauges: int
 
 
 def _falls(structure: Structure, slips: kernels.Slips) -> bool:
-    """Whether strength has been lost, and no movement of the slips can bring their forces within what is left."""
+    """Whether the weakened frame collapses under gravity: no slips can bring all forces within the reduced limits."""
     from scipy.optimize import linprog
 
     model = condensed(structure)

@@ -13,7 +13,7 @@ from pbpd_lab.units import Array
 
 
 def weakest_mechanism(structure: Structure, shape: Array) -> tuple[float, Array, Array]:
-    """The largest factor on `shape`, and the slips and story drifts of its mechanism, whose largest drift is 1."""
+    """The limit load factor on `shape`, and the slips and story drifts of its mechanism, scaled to a drift of 1."""
     model = condensed(structure)
     under_gravity(model, p_delta=False)  # refuses a frame that cannot stand
 

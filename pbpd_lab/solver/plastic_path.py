@@ -1,7 +1,7 @@
-"""Following slips from one event to the next, while one load or displacement grows.
+"""Event-to-event analysis of the slips, while one load or displacement, called the control, increases.
 
-Per unit of that control, the forces on the slips change by r − A ṗ. A slip flows only while its force is at a limit
-and only in that force's direction. Between events all rates are constant, so the path is exact.
+Per unit of the control, the forces on the slips change by r − A ṗ. A slip flows only while its force is at a limit, and
+only in the direction of that force. Between events all rates are constant, so the path is exact.
 """
 
 import numpy as np
@@ -18,11 +18,11 @@ _NEVER = Drop(-np.inf, np.inf, np.nan, np.nan)
 
 
 class Path:
-    """Takes the control from 0 to 1, and keeps the corners of the path.
+    """Increases the control from 0 to 1, and stores the state at each event, which is a corner of the path.
 
     `sway` is ∂u/∂p at a fixed control, `rate` is r, and `force` and `slips` are the state at the start. `starts` and
-    `stops` are (corner, slip) pairs. When a hinge loses strength, the control waits while the frame takes up the
-    force that the hinge has shed.
+    `stops` are the (corner, slip) pairs at which slips start and stop flowing. When a hinge loses strength, the control
+    is held fixed while the force that the hinge sheds is redistributed.
     """
 
     @one_thread()
@@ -53,12 +53,12 @@ class Path:
 
     @property
     def last_forces(self) -> Array:
-        """The forces on the slips at the last corner, as they were added up along the way."""
+        """The forces on the slips at the last corner, as accumulated along the path."""
         return (self._force + self._shed) * self._scale + self._hardening * self.slips[-1]
 
     @property
     def stopped(self) -> str | None:
-        """Why a push could not go on, if it could not."""
+        """Why the analysis ended early, or None if it did not."""
         if self.complete:
             return None
         if self._shed.any():
@@ -66,7 +66,7 @@ class Path:
         return "the frame snaps back: it can shed load only if the roof moves backward"
 
     def _advance(self, rate: Array) -> bool:
-        """Go to the end of the push or of the shedding, or to the next drop. Returns False if there is no way on."""
+        """Advance to the end of the loading or redistribution, or to the next loss of strength. False means failure."""
         shed = self._shed
         shedding = bool(shed.any())
         rates = Rates(shed.copy() if shedding else rate, self._relief)
@@ -112,7 +112,7 @@ class Path:
         self.slips.append(self.slips[-1] + step * rates.slip / self._scale)
 
     def _until_drop(self, rates: Rates) -> Array:
-        """How long each slip has until its hinge next loses strength."""
+        """For each slip, the step that remains until its hinge next loses strength."""
         if not self._drops:
             return np.zeros(0)
         hinges, weights = self._model.slip_hinges, self._model.slip_weights
@@ -121,16 +121,16 @@ class Path:
         return np.divide(room, speed, out=np.full(len(room), np.inf), where=speed != 0).clip(0)
 
     def _ready(self) -> Array:
-        """The braces that drop together with one that is due.
+        """The braces that lose strength early, together with one whose loss is due.
 
-        Each drop sets the whole frame unloading and reloading. Among many braces, taking all that have passed their
-        curve saves nine tenths of the events, and lowers the frame's curve by about 1%.
+        Each loss makes the whole frame unload and reload. In a frame with many braces, weakening at once all that are
+        above their exact curve saves nine tenths of the events, and lowers the frame's curve by about 1%.
         """
         is_ready = self.slips[-1] <= self._next_drops[:, 4]
         return np.flatnonzero(is_ready & (np.isfinite(self._next_drops[:, 4]).sum() > _FEW_BRACES))
 
     def _weaken(self, due: Array) -> None:
-        """Change these slips' limits and slopes, and set aside the force that they can no longer hold."""
+        """Change these slips' limits and slopes, and store their excess force for redistribution."""
         for i in due.tolist():
             scale, slip, drop = self._scale[i], self.slips[-1][i], Drop(*self._next_drops[i])
             if abs(slip) >= self._model.fracture[i] - 1e-9:
@@ -141,7 +141,7 @@ class Path:
             self._relief[i, i] += change / scale**2
             self._hardening[i] += change
             self._force[i] = np.clip(force, self._low[i], self._high[i])
-            if abs(force - self._force[i]) > ROUNDING * abs(force):  # at a mere corner there is nothing to shed
+            if abs(force - self._force[i]) > ROUNDING * abs(force):  # a change of slope alone sheds no force
                 self._shed[i] += force - self._force[i]
             self._next_drops[i] = next(self._drops[i], _NEVER)
 
@@ -155,7 +155,7 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
     if ((model.low <= forces) & (forces <= model.high)).all():
         return elastic, none, []
     sway = flexibility @ model.coupling.T
-    # Hardening would hold up any mechanism in the end, so judge collapse without it.
+    # Hardening would eventually support any mechanism, so check for collapse without it.
     path = Path(model, sway, forces, none, none, none)
     if not path.complete:
         raise InputError(
@@ -164,7 +164,7 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
         )
     if model.hardening.any():
         path = Path(model, sway, forces, none, none, model.hardening)
-    # What follows gravity starts from full strength, so a loss here would be forgotten.
+    # The lateral analysis starts from full strength, so it would ignore a loss of strength under gravity.
     turned = np.abs(np.bincount(model.slip_hinges, model.slip_weights * path.slips[-1]))[model.slip_hinges]
     if any(isinstance(rule, Backbone | Wear) and turned[i] >= rule.cap for i, rule in model.rules.items()):
         raise InputError(

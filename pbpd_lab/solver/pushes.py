@@ -1,4 +1,4 @@
-"""Pushing a structure sideways, with its roof's displacement as the control."""
+"""Pushover analysis under control of the roof displacement."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from pbpd_lab.units import Array
 class Push(NamedTuple):
     """A row for each corner of the path. `starts` and `stops` are (corner, slip) pairs, as in `Path`."""
 
-    drifts: Array  # of the roof, from where gravity left it
+    drifts: Array  # of the roof, measured from its position under gravity
     forces: Array
     sways: Array
     slips: Array
@@ -27,7 +27,7 @@ class Push(NamedTuple):
         return self.forces.sum(axis=1)
 
     def while_standing(self, shears: Array, complete: bool) -> "Push":
-        """End it where these `shears`, which are positive in the direction of the push, fall to zero for good."""
+        """Cut the curve where the `shears`, positive in the direction of loading, fall permanently to zero."""
         if not (end := end_of_strength(np.abs(self.drifts), shears, complete)):
             return self
         drifts, forces, sways, slips = (_cut(values, *end) for values in self[:4])
@@ -62,9 +62,10 @@ def follow_push(model: Condensed, shape: Array, target: float, p_delta: bool) ->
 
 
 def end_of_strength(control: Array, shears: Array, complete: bool) -> tuple[int, float] | None:
-    """The step in which the shear falls to zero for good, and how far along it. None if strength is left.
+    """The step in which the shear falls permanently to zero, and the fraction of that step. None if it never does.
 
-    A drop at a fixed roof can unload the frame past zero. That is no end if pushing on raises the shear again.
+    A loss of strength at a fixed roof displacement can reverse the shear. That is not the end if further displacement
+    raises the shear again.
     """
     rounding = 1e-9 * np.abs(shears).max()
     pushed = np.diff(control) > 1e-9 * np.ptp(control)
@@ -82,7 +83,7 @@ def _cut(values: Array, last: int, part: float) -> Array:
 
 
 def _verify(recomputed: Array, accumulated: Array, strengths: Array) -> None:
-    """Compare the last forces on the slips with those found from scratch, in case rounding has built up."""
+    """Compare the accumulated forces on the slips with recomputed ones, to detect accumulated rounding error."""
     weakest = strengths.min(initial=np.inf)  # the measure when every hinge has broken, and no force is left
     scale = np.abs(accumulated).max(initial=weakest if np.isfinite(weakest) else 1.0)
     if not np.abs(recomputed - accumulated).max(initial=0) <= 1e-5 * scale:

@@ -1,7 +1,7 @@
-"""The rates of slips and of their forces, kept consistent as slips start and stop flowing.
+"""The rates of the slips and of their forces: a linear complementarity problem, solved by principal pivoting.
 
-A slip that stands still has an unknown rate of force, and one that flows has an unknown rate of slip. When a slip
-changes sides, one principal pivot on the matrix that links the two keeps everything solved.
+For a slip that does not flow, the unknown is the rate of its force. For one that flows, it is the rate of slip. When a
+slip starts or stops flowing, one principal pivot exchanges the two and updates the solution.
 """
 
 import numpy as np
@@ -13,9 +13,9 @@ ROUNDING = 1e-9
 
 
 class _Tableau:
-    """The fall in each unknown for a unit of each known, as a matrix less a product that is only rarely multiplied out.
+    """The pivot tableau. Row k holds the decrease in each unknown per unit of the known rate k.
 
-    Row k belongs to the known k.
+    It is stored as a matrix minus a low-rank product, which is multiplied out only when its storage is full.
     """
 
     def __init__(self, relief: Array) -> None:
@@ -35,7 +35,7 @@ class _Tableau:
         self._rank += 1
 
     def pivot_all(self, slips: Array, factors: Array, swaps: Array) -> None:
-        """The first pivots, together. `factors` and `swaps` are the LU factors of those slips' block, transposed."""
+        """Make the first pivots together. `factors` and `swaps` are the LU factors of their block, transposed."""
         each = np.arange(len(slips))
         columns, rows = self._base[:, slips].T, self._base[slips]
         columns[each, slips] += 1
@@ -48,7 +48,7 @@ class _Tableau:
 
 
 class Rates:
-    """`elastic` are the forces' rates if nothing flows. Row k of `relief` is their fall for a unit of slip k."""
+    """`elastic` holds the force rates if no slip flows. Row k of `relief` is their decrease per unit of slip k."""
 
     def __init__(self, elastic: Array, relief: Array) -> None:
         self.force, self.slip = elastic, np.zeros_like(elastic)
@@ -57,7 +57,7 @@ class Rates:
         self._resumed: tuple[Array, Array, Array] | None = None  # pivots that wait until they are needed
 
     def resume(self, slips: Array, signs: Array) -> None:
-        """Start with those of these slips that can go on flowing their way, which saves admitting them one by one."""
+        """Start at once all of these slips that can keep flowing in the same direction. That is faster than `admit`."""
         while slips.size:
             rows = self._relief[slips]
             factors, swaps, _ = dgetrf(rows[:, slips].T)
@@ -73,9 +73,9 @@ class Rates:
             slips, signs = slips[onward], signs[onward]
 
     def admit(self, new: int) -> bool:
-        """Speed up a slip until its force stops rising, and stop any other that would have to reverse.
+        """Increase the rate of a slip until its force rate is zero, and stop any other slip that would reverse.
 
-        Returns False if no speed is enough.
+        Returns False if no rate achieves that.
         """
         if self._resumed:
             self._tableau.pivot_all(*self._resumed)

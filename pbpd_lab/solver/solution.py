@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """One instant, with gravity's share."""
+    """The state of a structure at one instant, including the effects of gravity."""
 
     structure: Structure
     sways: Array

@@ -1,4 +1,4 @@
-"""Finding where a structure can move with nothing to resist it."""
+"""Locates the mechanism of an unstable structure."""
 
 import numpy as np
 from scipy import sparse

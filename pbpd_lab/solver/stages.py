@@ -1,4 +1,4 @@
-"""A push in stages, each with a pattern and a control of its own. Hinges remember what earlier stages did to them."""
+"""A pushover in stages, each with its own load pattern and control. The hinges keep their state between stages."""
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Stages(Path):
 
     @one_thread()
     def _follow(self, elastic: Array, sway: Array) -> None:
-        """One stage, in which the floors move by `elastic` if nothing slips, and by `sway` for each unit of slip."""
+        """Run one stage, in which the floors move by `elastic` if nothing yields, and by `sway` per unit of slip."""
         if (change := sway - self._sway).any():
             self._relief -= (change / self._scale).T @ self._coupling.T
         self._sway, self.control[-1], first = sway, 0.0, len(self.slips)

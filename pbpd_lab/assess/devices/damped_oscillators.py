@@ -1,4 +1,4 @@
-"""The response in time of an oscillator with a damper, or on isolators."""
+"""The response history of an SDOF system with a damper, or on isolators."""
 
 import math
 from dataclasses import dataclass
@@ -23,11 +23,14 @@ _DAMPING_MISMATCH = 2  # the factor by which a damper may miss its damping ratio
 
 @dataclass(frozen=True, eq=False)
 class DampedHistory:
-    """The response at every step of the analysis. Forces are fractions of the oscillator's weight.
+    """The response of an SDOF system with a device, at every step of the analysis.
 
-    `displacement` and `force` belong to the structure's own spring, and `stroke` and `device_force` to the device.
-    `acceleration` is that of the oscillator's mass, the ground's included. The work done on the device,
-    `device_energy`, is counted in `energy.damping`, so `energy.hysteretic` is the damage to the structure alone.
+    - `time`: the time of each step.
+    - `displacement`, `force`: the deformation of the structure's own spring, and its force over the weight.
+    - `stroke`, `device_force`: the deformation of the device, and its force over the weight.
+    - `acceleration`: the total acceleration of the structure's mass, which includes the ground's.
+    - `energy`: the terms of the energy balance. `energy.hysteretic` belongs to the structure alone.
+    - `device_energy`: the work done on the device. It is included in `energy.damping`.
     """
 
     time: Quantity
@@ -51,7 +54,7 @@ class DampedHistory:
 
     @property
     def peak_acceleration(self) -> Quantity:
-        """The largest acceleration that the contents feel."""
+        """The largest total acceleration of the structure's mass."""
         return _peak(self.acceleration)
 
 
@@ -60,7 +63,7 @@ def _peak(history: Quantity) -> Quantity:
 
 
 def _layout(device: Device | None) -> tuple[Array, Array, Array]:
-    """The masses; how they deform the structure and the device (rows); and how those deformations move them."""
+    """The masses, the matrix from their displacements to the structure's and device's deformations, and its inverse."""
     if isinstance(device, TunedMassDamper):
         masses, deforms = [1, device.mass_ratio], [[1, 0], [-1, 1]]
     elif isinstance(device, Isolator):
@@ -84,7 +87,7 @@ def _substeps(record: Record, period: float, shortest: float) -> int:
 
 
 def _warn_if_sized_for_another_stroke(damper: ViscousDamper, stroke: Quantity) -> None:
-    """A nonlinear damper's damping ratio goes as its amplitude to the power α − 1."""
+    """A nonlinear damper's damping ratio is proportional to its amplitude to the power α − 1."""
     if damper.amplitude is None or stroke.magnitude == 0:
         return
     amplitude = damper.amplitude.to(stroke.units)
@@ -107,12 +110,16 @@ def damped_oscillator(
     yield_strength: Ratio | None = None,
     hardening: Ratio = 0.0,
 ) -> DampedHistory:
-    """Shake a bilinear oscillator that has a `device`, or for comparison None.
+    """Compute the response of a bilinear SDOF system that has a damper or an isolator. Returns a `DampedHistory`.
 
-    `period`, `damping`, `yield_strength` (V_y/W) and `hardening` describe the bare structure on a fixed base, as in
-    `demand.oscillator`. Without a strength it stays elastic.
+    - `record`: the ground motion, a `Record`.
+    - `period`: the elastic period of the structure without the device, on a fixed base.
+    - `device`: a `ViscousDamper`, `HystereticDamper`, `TunedMassDamper` or `Isolator`, or None for comparison.
+    - `damping`: the structure's own viscous damping ratio.
+    - `yield_strength`: the structure's V_y/W. Without it the structure stays elastic.
+    - `hardening`: the structure's post-yield stiffness over its elastic stiffness.
 
-    A nonlinear damper gets a warning if, at the stroke that it reaches, it adds under half or over twice its `damping`.
+    It warns if a nonlinear damper, at the stroke that it reaches, adds under half or over twice its intended damping.
     """
     require_record(record)
     with Arguments() as check:
@@ -159,7 +166,7 @@ def damped_oscillator(
         time=Q(time, "s"),
         displacement=from_si(u, "m", length),
         force=spring / GRAVITY,
-        stroke=from_si(stroke * (device is not None), "m", length),
+        stroke=from_si(np.zeros_like(stroke) if device is None else stroke, "m", length),
         device_force=totals[1] / GRAVITY,
         acceleration=from_si(-deforms[:, 0] @ totals, "m/s**2", "g0"),
         energy=Energy(*terms),

@@ -5,7 +5,7 @@ A strength is a fraction of its weight, a mass a fraction of its mass, and a sti
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pbpd_lab.checks import FACTOR, FRACTION, LENGTH, PERIOD, PORTION, Arguments, Kind
 from pbpd_lab.units import GRAVITY, Q, Quantity, Ratio, magnitude
@@ -16,7 +16,7 @@ _MASS = replace(PORTION, example='0.03 or Q(3, "%")')
 
 
 class Link(NamedTuple):
-    """Every device, per unit mass of the oscillator: a spring, a dashpot and a braced slider, side by side.
+    """The model of any device, per unit mass: a spring, a dashpot and a slider on a brace, in parallel.
 
     The slider resists with `resistance` × speed^`exponent`, which for an exponent of zero is friction.
     """
@@ -33,7 +33,7 @@ def loop_area(exponent: float) -> float:
     return 2 ** (2 + exponent) * math.gamma(1 + exponent / 2) ** 2 / math.gamma(2 + exponent)
 
 
-def _keep(device: Any, check: Arguments, optional: tuple[str, ...] = (), **kinds: Kind) -> None:
+def _store_checked(device: object, check: Arguments, optional: tuple[str, ...] = (), **kinds: Kind) -> None:
     """Check fields, and store each as a plain number or as an SI quantity."""
     for name, kind in kinds.items():
         if (value := getattr(device, name)) is not None or name not in optional:
@@ -47,10 +47,13 @@ def _brace(stiffness_ratio: Ratio | None, omega: float) -> float:
 
 @dataclass(frozen=True)
 class ViscousDamper:
-    """A damper of force C |v|^`exponent`, with C such that it adds the ratio `damping` at the oscillator's period.
+    """A viscous damper with the force C |v|^α.
 
-    With an exponent below 1 that holds at one `amplitude` only, which must then be given. A `stiffness_ratio` puts
-    a brace in series, which makes it a Maxwell element; C stays that of the rigidly braced damper.
+    - `damping`: the damping ratio that it adds at the structure's period, which sets C.
+    - `exponent`: α, from 0.05 to 1.
+    - `amplitude`: the stroke at which it adds that damping. It is required if `exponent` is below 1.
+    - `stiffness_ratio`: the stiffness of a brace in series, over the structure's. That makes it a Maxwell element, with
+      the C of the rigidly braced damper. By default the brace is rigid.
     """
 
     damping: Ratio
@@ -61,7 +64,7 @@ class ViscousDamper:
     def __post_init__(self) -> None:
         with Arguments() as check:
             kinds = {"damping": FRACTION, "exponent": _EXPONENT, "amplitude": LENGTH, "stiffness_ratio": FACTOR}
-            _keep(self, check, ("amplitude", "stiffness_ratio"), **kinds)
+            _store_checked(self, check, ("amplitude", "stiffness_ratio"), **kinds)
             if self.exponent < 1 and self.amplitude is None:
                 check.fail("amplitude", None, 'A nonlinear damper is sized for one. Give a length such as Q(5, "cm").')
 
@@ -76,10 +79,12 @@ class ViscousDamper:
 
 @dataclass(frozen=True)
 class HystereticDamper:
-    """A friction damper that slips, or a metal one that yields, at the force `strength`.
+    """A friction damper that slips, or a metallic damper that yields.
 
-    `stiffness_ratio` is that of damper and brace until then; without it they are rigid. A yielding damper keeps the
-    fraction `hardening` of that stiffness afterward.
+    - `strength`: the force at which it slips or yields, over the structure's weight.
+    - `stiffness_ratio`: the elastic stiffness of the damper and its brace, over the structure's. By default it is
+      rigid.
+    - `hardening`: its post-yield stiffness over its elastic stiffness.
     """
 
     strength: Ratio
@@ -88,7 +93,9 @@ class HystereticDamper:
 
     def __post_init__(self) -> None:
         with Arguments() as check:
-            _keep(self, check, ("stiffness_ratio",), strength=_STRENGTH, stiffness_ratio=FACTOR, hardening=FRACTION)
+            _store_checked(
+                self, check, ("stiffness_ratio",), strength=_STRENGTH, stiffness_ratio=FACTOR, hardening=FRACTION
+            )
             if self.hardening > 0 and self.stiffness_ratio is None:
                 check.fail("hardening", self.hardening, "It is a fraction of the stiffness. Give stiffness_ratio too.")
 
@@ -100,10 +107,13 @@ class HystereticDamper:
 
 @dataclass(frozen=True)
 class TunedMassDamper:
-    """A small mass on a spring and a dashpot, riding on the oscillator.
+    """A tuned mass damper: a small mass attached to the structure by a spring and a dashpot.
 
-    Unless given, its `frequency_ratio` and its own `damping` ratio are Den Hartog's: 1/(1 + m) and
-    √(3m/(8(1 + m))) for the mass ratio m. They are best for a harmonic force on an undamped, elastic structure.
+    - `mass_ratio`: its mass over the structure's, m.
+    - `frequency_ratio`: its frequency over the structure's. By default it is 1/(1 + m).
+    - `damping`: its own damping ratio. By default it is √(3m/(8(1 + m))).
+
+    The defaults are Den Hartog's optimum for a harmonic force on an undamped, elastic structure.
     """
 
     mass_ratio: Ratio
@@ -113,7 +123,7 @@ class TunedMassDamper:
     def __post_init__(self) -> None:
         with Arguments() as check:
             kinds = {"mass_ratio": _MASS, "frequency_ratio": FACTOR, "damping": FRACTION}
-            _keep(self, check, ("frequency_ratio", "damping"), **kinds)
+            _store_checked(self, check, ("frequency_ratio", "damping"), **kinds)
 
     def si(self, omega: float) -> Link:
         mass = float(self.mass_ratio)
@@ -124,11 +134,13 @@ class TunedMassDamper:
 
 @dataclass(frozen=True)
 class Isolator:
-    """Bearings under a base slab of `mass_ratio` times the oscillator's mass.
+    """Base isolation: bearings under a base slab.
 
-    `period` and `damping` are those of slab and oscillator as one rigid body, on the bearings' rubber or sliding
-    dish alone. A lead core or friction adds the force `strength`, over the weight of both, which it reaches at
-    `yield_displacement`; without that it is rigid until it slips.
+    - `period`, `damping`: the period and the damping ratio of slab and structure as one rigid body, on the bearings'
+      rubber or sliding surface alone.
+    - `strength`: the characteristic strength that a lead core or friction adds, over the weight of slab and structure.
+    - `yield_displacement`: the displacement at which that strength is reached. By default it is zero, as for friction.
+    - `mass_ratio`: the slab's mass over the structure's.
     """
 
     period: Quantity
@@ -140,7 +152,7 @@ class Isolator:
     def __post_init__(self) -> None:
         with Arguments() as check:
             kinds = {"period": PERIOD, "strength": _STRENGTH.or_zero(), "damping": FRACTION, "mass_ratio": _MASS}
-            _keep(self, check, ("yield_displacement",), yield_displacement=LENGTH, **kinds)
+            _store_checked(self, check, ("yield_displacement",), yield_displacement=LENGTH, **kinds)
 
     def si(self, omega: float) -> Link:
         mass, own = 1 + float(self.mass_ratio), 2 * math.pi / magnitude(self.period, "s")

@@ -10,11 +10,12 @@ from pbpd_lab.units import Array
 
 @kernel
 def _slide(stuck: float, relief: float, resistance: float, exponent: float) -> float:
-    """The force F = resistance × speed^exponent in a slider, given that F = stuck − relief × speed."""
+    """Solve F = resistance × speed^exponent for the force in a slider, given that F = stuck − relief × speed."""
     load = abs(stuck)
     force = min(load, resistance * (load / relief) ** exponent)
     if exponent > 0 and force > 0:
-        for _ in range(50):  # Newton's method, which comes down a convex curve from above and so cannot fail
+        # Newton's method, which approaches a convex curve's root from above and so always converges.
+        for _ in range(50):
             lost = relief * (force / resistance) ** (1 / exponent)
             change = (force + lost - load) / (1 + lost / (exponent * force))
             force -= change
@@ -25,7 +26,7 @@ def _slide(stuck: float, relief: float, resistance: float, exponent: float) -> f
 
 @kernel
 def shake(ground: Array, dt: float, keep: Array, push: Array, structure: Array, link: Array) -> Array:
-    """Rows of the deformation of structure and device, their velocities, and their forces without the dashpots'.
+    """Integrate the motion. Returns rows of the two deformations, their velocities, and their undamped forces.
 
     The next velocities are `keep` times the last, less `push` times the two forces and the ground's acceleration.
     """
@@ -40,7 +41,8 @@ def shake(ground: Array, dt: float, keep: Array, push: Array, structure: Array, 
         device = spring * d + (slider if brace < math.inf else 0.0)
         v_next = keep[0, 0] * v + keep[0, 1] * w - push[0, 0] * force - push[0, 1] * device - push[0, 2] * ground[i]
         w_next = keep[1, 0] * v + keep[1, 1] * w - push[1, 0] * force - push[1, 1] * device - push[1, 2] * ground[i]
-        if resistance > 0 and brace == math.inf:  # only inertia stands behind a rigid slider, so solve it implicitly
+        # A rigid slider has no spring in series, so solve for its force implicitly.
+        if resistance > 0 and brace == math.inf:
             slider = _slide(w_next / push[1, 1], 1 / push[1, 1], resistance, exponent)
             v_next, w_next, device = v_next - push[0, 1] * slider, w_next - push[1, 1] * slider, device + slider
         out[0, i], out[1, i], out[2, i], out[3, i] = u, d, (v + v_next) / 2, (w + w_next) / 2

@@ -1,8 +1,7 @@
-"""What a hysteresis loop says, cycle by cycle."""
+"""Measures of hysteresis loops, cycle by cycle."""
 
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,20 +17,20 @@ _STIFFNESS = Kind("a force over a displacement, as the loops were given", "", 'Q
 
 @dataclass(frozen=True, eq=False)
 class LoopMeasures:
-    """One value for each cycle, in the units of the readings.
+    """Measures of hysteresis loops, with one value for each cycle, in the units of the readings.
 
-    - `amplitude`, `strength`: half the range of the displacement, and of the force.
+    - `amplitude`, `strength`: half the range of the displacement, and half the range of the force.
     - `secant_stiffness`: the slope from one extreme of displacement to the other.
-    - `energy`: the work done in the cycle, which is the area of a loop that closes.
-    - `equivalent_damping`: `energy`/(2π `secant_stiffness` `amplitude`²); infinite if there is no stiffness.
-    - `pinching`: 1 less the loop's height at zero displacement over its greatest height. An ellipse has none.
-    - `stiffness_ratio`, `strength_ratio`: what is left of the largest value so far.
+    - `energy`: the work done in the cycle, which is the area of a closed loop.
+    - `equivalent_damping`: `energy`/(2π `secant_stiffness` `amplitude`²). It is infinite if there is no stiffness.
+    - `pinching`: 1 minus the loop's height at zero displacement over its greatest height. It is 0 for an ellipse.
+    - `stiffness_ratio`, `strength_ratio`: the secant stiffness and the strength, each over its largest value so far.
     """
 
-    amplitude: Any
-    strength: Any
-    secant_stiffness: Any
-    energy: Any
+    amplitude: Array | Quantity
+    strength: Array | Quantity
+    secant_stiffness: Array | Quantity
+    energy: Array | Quantity
     equivalent_damping: Array
     pinching: Array
     stiffness_ratio: Array
@@ -39,10 +38,14 @@ class LoopMeasures:
     _stiffness_unit: str = field(repr=False)
 
     def fullness(self, elastic_stiffness: float | Quantity) -> Array:
-        """Each cycle's energy over that of an elastoplastic loop of its amplitude and the largest strength so far.
+        """Return each cycle's energy over that of an elastoplastic loop.
 
-        It is NaN for a cycle in which that loop would not yield. It is not the `eta` of `design.base_shear`, which is
-        a calibrated factor: used as that, a thin loop's fullness can ask for more than the elastic strength.
+        That loop has the cycle's amplitude, and the largest strength so far.
+
+        - `elastic_stiffness`: the elastic slope of that loop, as a force over a displacement.
+
+        The ratio is NaN for a cycle in which that loop would not yield. It is not the `eta` of `design.base_shear`,
+        which is a calibrated factor. Used as `eta`, a pinched loop's ratio can demand more than the elastic strength.
         """
         with Arguments() as check:
             k = check.scalar("elastic_stiffness", elastic_stiffness, replace(_STIFFNESS, si_unit=self._stiffness_unit))
@@ -54,10 +57,13 @@ class LoopMeasures:
 def measure_loops(
     displacement: ArrayLike | Quantity, force: ArrayLike | Quantity, *, noise: Ratio = 0.01
 ) -> LoopMeasures:
-    """Measure the cycles of a test or of an analysis. Rotation and moment do as well, and so do plain numbers.
+    """Measure each cycle of a test or of an analysis, and return the `LoopMeasures`.
 
-    A cycle leaves zero displacement, goes to both sides, and comes back to zero; what is left over at either end
-    of the readings is ignored. So is a swing of less than `noise` times the largest displacement.
+    A cycle leaves zero displacement, goes to both sides, and returns to zero. Incomplete cycles at either end of the
+    readings are ignored.
+
+    - `displacement`, `force`: the readings, in pairs. They may also be rotations and moments, or plain numbers.
+    - `noise`: the fraction of the largest displacement below which an excursion is ignored.
     """
     with Arguments() as check:
         across, up = own_kind(check, "displacement", displacement, _SERIES), own_kind(check, "force", force, _SERIES)
@@ -93,7 +99,7 @@ def measure_loops(
 
 
 def _cycles(u: Array, f: Array, band: float) -> list[tuple[Array, Array]]:
-    """Cut the readings where they pass zero, and turn each cycle so that it goes to the positive side first."""
+    """Divide the readings into cycles at zero displacement. Cycles that start on the negative side are mirrored."""
     clear = np.flatnonzero(np.abs(u) > band)
     if not len(clear):
         return []
@@ -112,12 +118,12 @@ def _cycles(u: Array, f: Array, band: float) -> list[tuple[Array, Array]]:
 
 
 def _measure(u: Array, f: Array) -> tuple[float, ...]:
-    # The force may change while the displacement waits at an extreme, so take the first reading there.
+    # The force may change while the displacement stays at an extreme, so take the first reading there.
     right, left = u.argmax(), u.argmin()
     amplitude, strength = np.ptp(u) / 2, np.ptp(f) / 2
     energy = (f[1:] + f[:-1]) @ np.diff(u) / 2
 
-    # Noise may run a branch backward for a moment, so each is read against the farthest that it has come.
+    # Noise may reverse a branch briefly, so interpolate each on its running maximum of displacement.
     grid = np.linspace(u[left], u[right], 201)[1:-1]
     grid, down = np.append(0, grid), slice(right, left + 1)
     lower = np.interp(-grid, np.maximum.accumulate(-u[down]), f[down])

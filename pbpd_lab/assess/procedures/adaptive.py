@@ -21,9 +21,10 @@ _NO_STIFFNESS = 1e-8  # as a part of the elastic stiffness
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AdaptivePushover(Pushover):
-    """A `Pushover` whose forces change shape.
+    """A `Pushover` whose force pattern changes as the frame yields.
 
-    Past the roof drift `frozen_at`, if there is one, the frame had no stiffness left in some mode, and so no period.
+    - `frozen_at`: the roof drift ratio beyond which some mode had no stiffness, and so no period. The pattern stayed
+      fixed from there on. It is None if that never happened.
     """
 
     frozen_at: float | None
@@ -43,14 +44,20 @@ def adaptive_pushover(
     steps: int = 40,
     p_delta: bool = False,
 ) -> AdaptivePushover:
-    """Push to `roof_drift` in equal `steps`, and shape each step's increment from all modes of the tangent stiffness.
+    """Run Antoniou and Pinho's adaptive pushover, in which each load increment follows the tangent stiffness's modes.
 
-    - With `basis` ``"force"`` (FAP), the forces added are the SRSS of Γ m φ Sa.
-    - With ``"displacement"`` (DAP), the story drifts added are the SRSS of those of Γ φ Sd.
+    - `frame`: the `Frame` to analyze.
+    - `spectrum`: the spectrum that weights the modes. Only its shape counts, and it is read at the long periods of the
+      yielding frame.
+    - `roof_drift`: the roof drift ratio at which to stop.
+    - `basis`: with ``"force"`` (FAP), the forces added are the SRSS of Γ m φ Sa. With ``"displacement"`` (DAP), the
+      story drifts added are the SRSS of those of Γ φ Sd.
+    - `steps`: the number of equal increments.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
 
-    Only the spectrum's shape counts, and it is read at the yielding frame's long periods. Once a mechanism or P-Δ
-    leaves some mode with no stiffness, the last shape is kept. The curve ends early, with a warning, as `pushover`'s
-    does; but DAP holds every floor, and so goes on even when its base shear turns negative. It warns if it ends so.
+    Returns an `AdaptivePushover`. Once a mechanism or P-Δ leaves some mode with no stiffness, the last pattern is kept.
+    The curve ends early, with a warning, as that of `analysis.pushover` does. DAP prescribes every floor's
+    displacement, so it continues even when its base shear becomes negative. It warns if it ends with a negative one.
     """
     from pbpd_lab.solver.pushes import Push  # scipy is slow to import
     from pbpd_lab.solver.stages import Stages
@@ -69,7 +76,7 @@ def adaptive_pushover(
         if frozen_at is None:
             with holding_warnings() as held:
                 updated = _shape(frame, path.tangent(), spectrum, by_force)
-            extrapolated = held or extrapolated  # the last such step speaks for the others
+            extrapolated = held or extrapolated  # report only the warnings of the last step that gave any
             shape, frozen_at = (shape, target * number / steps) if updated is None else (updated, None)
         if by_force:
             path.load(shape, roof, step)
@@ -114,9 +121,12 @@ def _shape(frame: Frame, tangent: Array, spectrum: Spectrum, by_force: bool) -> 
 
 
 def drift_error(estimate: ArrayLike | Quantity, reference: ArrayLike | Quantity) -> float:
-    """√(mean(((Δ_reference − Δ_estimate)/Δ_reference)²)) over the stories, as a ratio: 0.25 is an error of 25%.
+    """Return the root-mean-square relative error of story drifts: √(mean(((Δ_reference − Δ_estimate)/Δ_reference)²)).
 
-    `reference` holds the peak story drifts of time histories. The signs of the estimates are ignored.
+    - `estimate`: the estimated drift ratio of each story. Its signs are ignored.
+    - `reference`: the peak drift ratio of each story, from time histories.
+
+    The result is a ratio: 0.25 is an error of 25%.
     """
     with Arguments() as check:
         true = check.vector("reference", reference, _DRIFTS)

@@ -1,4 +1,4 @@
-"""The behavior factor that a structure has, as opposed to the one that a code grants it."""
+"""The response modification coefficient R (the behavior factor) that a structure's own capacity curve implies."""
 
 from dataclasses import dataclass
 
@@ -10,21 +10,27 @@ from pbpd_lab.analysis.capacity import USABLE, check_on_curve
 from pbpd_lab.checks import ACCELERATION, FACTOR, FORCE, PERIOD, Arguments, describe, rounded_down
 from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.design_spectra import require_spectrum
-from pbpd_lab.demand.reduction import Factors, Relation
+from pbpd_lab.demand.reduction import Relation
 from pbpd_lab.demand.sites import on_site
 from pbpd_lab.design.method.energy import checked_reduction
 from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, InputError, warn
-from pbpd_lab.units import Q, Quantity, magnitude
+from pbpd_lab.units import Array, Q, Quantity, magnitude
 
-_SAME_REDUCTION = 0.1  # a given period may move R_μ this much from that of the model's own
+_SAME_REDUCTION = 0.1  # the relative change in R_μ that a given period may cause without a warning
 
 
 @dataclass(frozen=True)
 class BehaviorFactor:
-    """Uang's factors: `value` is R = R_μ Ω Y, and `drift_amplification` is Cd = μ Ω Y.
+    """The response modification coefficient R, or behavior factor, in Uang's form.
 
-    `overstrength` Ω is the yield shear of `fit` over `first_yield_shear`, and `design_margin` Y is the latter over
-    the design shear.
+    - `value`: R = R_μ Ω Y.
+    - `drift_amplification`: the deflection amplification factor Cd = μ Ω Y.
+    - `ductility`, `reduction_factor`: μ of the bilinear fit, and the ductility reduction factor R_μ.
+    - `overstrength`: Ω, the yield shear of the fit over the shear at first yield.
+    - `design_margin`: Y, the shear at first yield over the design shear.
+    - `period`: the period at which R_μ was found.
+    - `first_yield_shear`: the base shear at the first hinge.
+    - `fit`: the bilinear idealization of the capacity curve.
     """
 
     value: float
@@ -50,15 +56,18 @@ def behavior_factor(
     hardening: bool = False,
     spectrum: Spectrum | None = None,
 ) -> BehaviorFactor:
-    """Find R and Cd from a bilinear fit, which is elastoplastic unless `hardening` is asked for.
+    """Find R and Cd from the bilinear idealization of a capacity curve, and return them as a `BehaviorFactor`.
 
-    - `period`, `first_yield_shear`: a pushover supplies them; with a curve alone you give them.
-    - `ultimate_displacement`: where the structure is spent. By default, where it has lost 20% of its strength, or
-      where its pushover found no way on.
-    - `design_shear` or `design_margin`: Y is 1 without them, as for a strength design with nothing to spare.
-      For allowable stress design it is 1.4 to 1.5.
-    - `relation`: any function of period and ductility that gives R_μ.
-    - `spectrum`: that of the site, whose corner goes to the relation. Without it the ground is taken as firm.
+    - `capacity`: a `Pushover` or a `CapacityCurve`.
+    - `period`, `first_yield_shear`: a pushover supplies them. With a curve alone, you give them.
+    - `ultimate_displacement`: the roof displacement at failure. By default it is where the structure has lost 20% of
+      its strength, or where its pushover could not continue.
+    - `design_shear`, `design_margin`: the design base shear, or Y itself. Without either, Y is 1, as for a strength
+      design with no reserve. For allowable stress design it is 1.4 to 1.5.
+    - `relation`: the R-μ-T relation: any function of period and ductility that gives R_μ.
+    - `hardening`: whether the second line of the fit may slope. By default the fit is elastoplastic.
+    - `spectrum`: the site's spectrum, whose corner period is passed to `relation`. Without it the ground is taken as
+      firm.
     """
     if spectrum is not None:
         require_spectrum(spectrum)
@@ -110,7 +119,7 @@ def _check_fit(curve: CapacityCurve, fit: Bilinear, first_yield_shear: Quantity)
             "that.",
             AssumptionWarning,
         )
-    # A level fit to a curve that falls lies a little under its peak, even where all hinges form at once.
+    # An elastoplastic fit to a falling curve yields a little below the peak, even if all hinges form at once.
     if fit.yield_shear < USABLE * first_yield_shear:
         warn(
             f"The fit yields at {fit.yield_shear:.4g~P}, well below the first yield at {first_yield_shear:.4g~P}, so "
@@ -137,11 +146,12 @@ def _first_hinge(pushover: Pushover) -> Quantity:
 
 def dynamic_behavior_factor(
     collapse_intensity: ArrayLike | Quantity, yield_intensity: ArrayLike | Quantity, overstrength: float
-) -> Factors:
-    """Mwafy and Elnashai's R = Ω × collapse intensity/yield intensity, for one record or for each of several.
+) -> float | Array:
+    """Return Mwafy and Elnashai's R = Ω × collapse intensity/yield intensity, for one record or for each of several.
 
-    The intensities are both accelerations, or both plain scale factors. `overstrength` is the base shear at the
-    yield that you chose over the design shear: Ω Y for the yield point of the bilinear fit, and Y for the first hinge.
+    - `collapse_intensity`, `yield_intensity`: both accelerations, or both plain scale factors.
+    - `overstrength`: the base shear at your definition of yield, over the design shear. That is Ω Y for the yield point
+      of the bilinear fit, and Y for the first hinge.
     """
     try:
         kind = FACTOR if Q(collapse_intensity).dimensionless else ACCELERATION

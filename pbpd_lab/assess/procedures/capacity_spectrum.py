@@ -1,12 +1,12 @@
-"""Target displacement by the capacity spectrum: a linear oscillator, softer and more damped, stands in."""
+"""The capacity spectrum method: the target displacement by equivalent linearization."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.analysis.bilinear import bends
@@ -25,16 +25,20 @@ _BEHAVIORS = {
     "B": (0.67, 25.0, (0.845, 0.446), (0.44, 0.56)),
     "C": (0.33, math.inf, (0.33, 0.0), (0.56, 0.67)),
 }
-_MOST_DUCTILE = 10
-_FULLEST = 0.9  # past this x the formulas for κ x turn down, and the floors govern anyway
+_LARGEST_DUCTILITY = 10
+_LARGEST_X = 0.9  # beyond this x the formulas for κ x decrease, and the minimum reduction factors govern anyway
 
 
 @dataclass(frozen=True)
 class PerformancePoint:
-    """Where capacity meets demand, for the building and for its oscillator.
+    """The performance point, where the capacity spectrum meets the reduced demand spectrum.
 
-    The linear oscillator that stands in has `effective_period` and `effective_damping`, and `reduced_spectrum` is the
-    demand at that damping. Before the curve's bend, `state` is ``"elastic"`` and the `ductility` is below 1.
+    - `roof_displacement`, `base_shear`: the point on the building's capacity curve.
+    - `spectral_displacement`, `spectral_acceleration`: the same point for the equivalent SDOF system.
+    - `ductility`: the ductility at that point. It is below 1 if the structure is elastic.
+    - `effective_period`, `effective_damping`: the period and the damping ratio of the equivalent linear system.
+    - `reduced_spectrum`: the demand spectrum at that damping.
+    - `state`: ``"elastic"`` if the target lies before the first bend of the curve, and otherwise ``"yielded"``.
     """
 
     roof_displacement: Quantity
@@ -57,13 +61,14 @@ def capacity_spectrum_method(
     behavior: str = "A",
     corner_period: Quantity | None = None,
 ) -> PerformancePoint:
-    """The performance point by ``"FEMA 440"`` or ``"ATC-40"``, for a 5%-damped spectrum. Of several, it is the first.
+    """Find the `PerformancePoint` by the capacity spectrum method. If there are several, the first is returned.
 
-    ATC-40 takes the secant period, and the damping of one full cycle. FEMA 440 takes both from the ductility, by the
-    formulas that it gives for any shape of loop.
-
-    - `behavior`: ATC-40's type: ``"A"`` for full loops, ``"B"`` for moderately pinched ones, ``"C"`` for poor ones.
-    - `corner_period`: T_s for ATC-40, if it is not the end of the spectrum's plateau.
+    - `structure`: a `Pushover`, or an `EquivalentOscillator` for a capacity curve from elsewhere.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `version`: ``"ATC-40"`` takes the secant period, and the damping of one full cycle. ``"FEMA 440"`` takes both from
+      the ductility, by the formulas that it gives for any shape of loop.
+    - `behavior`: ATC-40's type: ``"A"`` for full loops, ``"B"`` for moderately pinched ones, and ``"C"`` for poor ones.
+    - `corner_period`: T_s for ATC-40. By default it is the end of the spectrum's plateau.
     """
     system = search_on(structure)
     require_spectrum(spectrum)
@@ -73,12 +78,12 @@ def capacity_spectrum_method(
         corner = check_corner(check, corner_period)
     t_s = math.nan if is_440 else plateau_end(spectrum, corner)
 
-    def linearized(d: Array, v: Array) -> tuple[float, float, Callable[[Any], Array]]:
+    def linearized(d: Array, v: Array) -> tuple[float, float, Callable[[ArrayLike], Array]]:
         if is_440:
             lengthening, damping = _fema_440(_ductility(d, v, system.stiffness))
             reduced = partial(_divided, spectrum, 4 / (5.6 - math.log(damping)))
             return lengthening * system.period_at(system.stiffness), damping, reduced
-        # The bilinear curve has the real one's area, so its loop can be had without fitting it.
+        # The bilinear curve has the same area as the real one, so its loop's area follows without fitting it.
         damping, factors = _atc_40(2 * float(np.trapezoid(v, d) / (v[-1] * d[-1])) - 1, behavior)
         return system.period_at(v[-1] / d[-1]), damping, partial(_reduced, spectrum, t_s, *factors)
 
@@ -94,9 +99,9 @@ def capacity_spectrum_method(
     ductility, units = _ductility(d, v, system.stiffness), system.curve.units
     if (state := system.state(d[-1])) == "elastic":
         ductility = system.elastic_ductility(float(d[-1]))
-    if is_440 and ductility > _MOST_DUCTILE:
+    if is_440 and ductility > _LARGEST_DUCTILITY:
         warn(
-            f"The ductility is {ductility:.3g}. Past {_MOST_DUCTILE}, FEMA 440's fit is extrapolated. "
+            f"The ductility is {ductility:.3g}. Past {_LARGEST_DUCTILITY}, FEMA 440's fit is extrapolated. "
             "Run time histories.",
             RangeWarning,
         )
@@ -114,7 +119,7 @@ def capacity_spectrum_method(
 
 
 def _ductility(d: Array, v: Array, stiffness: float) -> float:
-    """Of the bilinear curve that ATC-40 fits: the first slope, the last point and the same area."""
+    """The ductility of ATC-40's bilinear curve, which has the same first slope, last point and area."""
     if not bends(d, v):
         return 1.0
     return max(float(d[-1] * (stiffness * d[-1] - v[-1]) / (2 * np.trapezoid(v, d) - v[-1] * d[-1])), 1.0)
@@ -123,23 +128,23 @@ def _ductility(d: Array, v: Array, stiffness: float) -> float:
 def _atc_40(fullness: float, behavior: str) -> tuple[float, tuple[float, float]]:
     """The damping in percent, and the factors SRA and SRV, for x = (ay dp − dy ap)/(ap dp)."""
     kappa, limit, (a, b), (least_sra, least_srv) = _BEHAVIORS[behavior]
-    x = min(max(fullness, 0.0), _FULLEST)
+    x = min(max(fullness, 0.0), _LARGEST_X)
     damping = 5 + 63.7 * x * (kappa if 63.7 * x <= limit else a - b * x)
     sra, srv = (3.21 - 0.68 * math.log(damping)) / 2.12, (2.31 - 0.41 * math.log(damping)) / 1.65
     return damping, (max(sra, least_sra), max(srv, least_srv))
 
 
-def _reduced(spectrum: Spectrum, corner: float, sra: float, srv: float, period: Any) -> Array:
-    """The plateau comes down by more than the falling branch does, and so grows longer."""
+def _reduced(spectrum: Spectrum, corner: float, sra: float, srv: float, period: ArrayLike) -> Array:
+    """The reduced spectrum of ATC-40. SRA reduces the plateau more than SRV does the rest, so the plateau lengthens."""
     return np.minimum(sra * spectrum.si.at(np.minimum(period, corner)), srv * spectrum.si.at(period))
 
 
-def _divided(spectrum: Spectrum, divisor: float, period: Any) -> Array:
+def _divided(spectrum: Spectrum, divisor: float, period: ArrayLike) -> Array:
     return spectrum.si.at(period) / divisor
 
 
 def _fema_440(ductility: float) -> tuple[float, float]:
-    """The effective period over the initial one, and the damping in percent."""
+    """FEMA 440's effective period over the initial period, and its effective damping in percent."""
     plastic = ductility - 1
     if ductility < 4:
         return 1 + 0.20 * plastic**2 - 0.038 * plastic**3, 5 + 4.9 * plastic**2 - 1.1 * plastic**3

@@ -14,18 +14,24 @@ from pbpd_lab.errors import AssumptionWarning, RangeWarning, each_warning_once, 
 from pbpd_lab.units import Q, Quantity, Ratio, from_si
 
 _SITE_FACTORS = {"A": 130, "B": 130, "C": 90, "D": 60, "E": 60, "F": 60}
-_SOFT_CORNER = 0.75  # s; a longer plateau is a mark of soft ground
+_SOFT_CORNER = 0.75  # s; a longer plateau indicates soft ground
 _LONG_PERIOD = 1.0  # s; beyond it FEMA 440's C1 is 1, whatever the site
 _SLOPE = replace(FACTOR, low=-1.0, high=0.0, example="-0.05")
 
 
 @dataclass(frozen=True)
 class CoefficientTarget:
-    """`roof_displacement` = C0 C1 C2 C3 Sa (Te/2π)², with Sa the `spectral_acceleration` at the `effective_period`.
+    """The target displacement by the coefficient method.
 
-    `strength_ratio` is the elastic demand over `yield_shear`. Above FEMA 440's `strength_limit` the structure may be
-    dynamically unstable, and the method does not apply. The limit is infinite if the curve does not fall.
-    `state` is ``"elastic"`` if the target lies before the curve's bend.
+    - `roof_displacement`: the target, C0 C1 C2 C3 Sa (Te/2π)².
+    - `base_shear`: the base shear at the target.
+    - `effective_period`, `spectral_acceleration`: Te, and Sa at that period.
+    - `yield_shear`: V_y of the bilinear fit.
+    - `strength_ratio`: the elastic strength demand over `yield_shear`.
+    - `strength_limit`: FEMA 440's limit on that ratio. Above it the structure may be dynamically unstable, and the
+      method does not apply. It is infinite if the curve does not fall.
+    - `c0`, `c1`, `c2`, `c3`: the coefficients.
+    - `state`: ``"elastic"`` if the target lies before the first bend of the curve, and otherwise ``"yielded"``.
     """
 
     roof_displacement: Quantity
@@ -54,16 +60,21 @@ def coefficient_method(
     p_delta_slope: Ratio | None = None,
     near_field_factor: float = 0.8,
 ) -> CoefficientTarget:
-    """The target displacement by ``"FEMA 440"`` or ``"FEMA 356"``, with the bilinear fit repeated until it ends there.
+    """Find the target displacement by the coefficient method, and return it as a `CoefficientTarget`.
 
-    FEMA 440's fit goes no further than the curve's peak. In the strength ratio, Cm is the first mode's mass ratio.
+    The bilinear fit is repeated until it ends at the target, but FEMA 440's goes no further than the curve's peak. In
+    the strength ratio, Cm is the first mode's mass ratio.
 
-    - `site_class`: A to F, for FEMA 440's C1. D, E and F give the same, and the largest.
-    - `c2`: in place of FEMA 440's formula, which is meant for loops that degrade, or of 1 in FEMA 356.
-    - `corner_period`: T_s for FEMA 356's C1, if it is not the end of the spectrum's plateau.
-    - `p_delta_slope`, `near_field_factor`: α_PΔ and λ in the strength limit's α_e = α_PΔ + λ (α_2 − α_PΔ). α_2 is
-      the falling slope over K_e, and α_PΔ the slope that P-Δ alone gives. A pushover supplies α_PΔ; for a curve alone
-      it is 0 unless given. λ is 0.8 near a fault, and 0.2 far from one.
+    - `structure`: a `Pushover`, or an `EquivalentOscillator` for a capacity curve from elsewhere.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `version`: ``"FEMA 440"`` or ``"FEMA 356"``.
+    - `site_class`: A to F, for FEMA 440's C1. D, E and F all give the same value, which is the largest.
+    - `c2`: a value in place of FEMA 440's formula, which is meant for degrading hysteresis, or in place of 1 in FEMA
+      356.
+    - `corner_period`: T_s for FEMA 356's C1. By default it is the end of the spectrum's plateau.
+    - `p_delta_slope`: α_PΔ, the slope due to P-Δ alone over K_e. A pushover supplies it, and otherwise it is 0 by
+      default. The strength limit uses α_e = α_PΔ + λ (α_2 − α_PΔ), where α_2 is the whole falling slope over K_e.
+    - `near_field_factor`: λ, which is 0.8 near a fault, and 0.2 far from one.
     """
     system = search_on(structure)
     require_spectrum(spectrum)
@@ -117,6 +128,7 @@ def coefficient_method(
 
 
 def _fema_440(ratio: float, period: float, site: float) -> tuple[float, float, float]:
+    """FEMA 440's C1, C2 and C3, for a strength `ratio`, a `period` in seconds and the `site` factor a."""
     held = max(period, 0.2)
     c1 = 1 + (ratio - 1) / (site * held**2) if period <= _LONG_PERIOD else 1.0
     c2 = 1 + ((ratio - 1) / held) ** 2 / 800 if period <= 0.7 else 1.0
@@ -124,12 +136,13 @@ def _fema_440(ratio: float, period: float, site: float) -> tuple[float, float, f
 
 
 def _fema_356(ratio: float, period: float, corner: float, slope: float) -> tuple[float, float, float]:
+    """FEMA 356's C1, C2 and C3, for a strength `ratio`, periods in seconds and the post-yield `slope` over K_e."""
     c1 = min((1 + (ratio - 1) * max(corner / period, 1)) / ratio, short_period_factor(period, corner))
     return c1, 1.0, 1 + max(-slope, 0) * (ratio - 1) ** 1.5 / period
 
 
 def _check_site(site_class: str, corner: float, period: float) -> None:
-    """FEMA 440's C1 knows the site only by its class, so see that the spectrum agrees."""
+    """Warn if the spectrum disagrees with the site class, which is all that FEMA 440's C1 uses of the site."""
     if _LONG_PERIOD < period < corner:
         warn(
             f"FEMA 440 takes equal displacement above 1 s, but the period of {period:.3g} s is on this spectrum's "
@@ -147,7 +160,7 @@ def _check_site(site_class: str, corner: float, period: float) -> None:
 def _strength_limits(
     system: TargetSearch, reach: float, leaning: float | None, near_field: float
 ) -> tuple[float, float]:
-    """Δd/Δy + |α|^(−t)/4, for α_e and for the whole slope α_2.
+    """FEMA 440's limit Δd/Δy + |α|^(−t)/4 on the strength ratio, for α_e and for the whole slope α_2.
 
     The falling line runs from `reach`, Δd, to 0.6 Vy or else to the end of the curve.
     """

@@ -1,4 +1,4 @@
-"""Target displacement by the energy balance of PBPD, read in reverse: the strength is known, and the drift is not."""
+"""The target displacement by the energy balance of PBPD, solved for the drift at a known strength."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,9 +20,15 @@ from pbpd_lab.units import Q, Quantity
 
 @dataclass(frozen=True)
 class EnergyTarget:
-    """The point at which the `work` of the push equals the `energy_factor` γ times the `elastic_energy` ½ M Sv².
+    """The target displacement by the energy balance.
 
-    If it lies before the curve's bend, `state` is ``"elastic"``, the `ductility` is below 1, and γ is 1.
+    - `roof_displacement`, `base_shear`: the target, on the capacity curve.
+    - `effective_period`, `ductility`: those of the elastoplastic fit. The ductility is below 1 if the structure is
+      elastic.
+    - `energy_factor`: the energy modification factor γ, which is 1 if the structure is elastic.
+    - `elastic_energy`: ½ M Sv².
+    - `work`: the work of the lateral forces up to the target, which equals γ/η times the elastic energy.
+    - `state`: ``"elastic"`` if the target lies before the first bend of the curve, and otherwise ``"yielded"``.
     """
 
     roof_displacement: Quantity
@@ -44,13 +50,17 @@ def energy_method(
     eta: float = 1.0,
     modal_mass: bool = False,
 ) -> EnergyTarget:
-    """Push until the lateral forces have done the work (γ/η) ½ M Sv².
+    """Find the displacement at which the lateral forces have done the work (γ/η) ½ M Sv². Returns an `EnergyTarget`.
 
-    Their resultant moves 1/Γ as far as the roof, so the work is the curve's area over Γ. The ductility in γ is that
-    of an elastoplastic fit up to the target.
+    Their resultant moves 1/Γ as far as the roof, so the work is the curve's area over Γ. The ductility in γ is that of
+    an elastoplastic fit up to the target.
 
-    - `relation`, `eta`: as in `design.base_shear`. The relation is given the spectrum's corner, if it takes one.
-    - `modal_mass`: take the first mode's mass for M. PBPD takes the whole mass, and so finds a larger target.
+    - `structure`: a `Pushover`, or an `EquivalentOscillator` for a capacity curve from elsewhere.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `relation`: the R-μ-T relation in γ. It is given the spectrum's corner period, if it takes one.
+    - `eta`: η, the factor for pinched hysteresis, as in `design.base_shear`.
+    - `modal_mass`: whether M is the first mode's effective mass. PBPD takes the whole mass, and so finds a larger
+      target.
     """
     system = search_on(structure)
     require_spectrum(spectrum)

@@ -1,8 +1,7 @@
-"""A building as one oscillator."""
+"""The equivalent single-degree-of-freedom (SDOF) system of a building."""
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -21,11 +20,12 @@ _PERIOD_MISMATCH = 1.25  # a change of load pattern explains less than this
 
 @dataclass(frozen=True, eq=False)
 class EquivalentOscillator:
-    """A capacity curve, with what it takes to compare it with a spectrum.
+    """The equivalent SDOF system of a capacity curve, by which the curve can be compared with a spectrum.
 
-    `period` is the elastic period of the model that was pushed, and `weight` its seismic weight.
-    `participation_factor` is Γ for the first mode scaled to 1 at the roof, which the coefficient method calls C0.
-    `mass_ratio` is that mode's share of the mass. Both are 1 for a single story.
+    - `curve`: the building's `CapacityCurve`.
+    - `period`, `weight`: the elastic period and the seismic weight of the model that gave the curve.
+    - `participation_factor`: Γ of the first mode scaled to 1 at the roof, which the coefficient method calls C0.
+    - `mass_ratio`: that mode's effective mass over the total mass. For a single story, both it and Γ are 1.
     """
 
     curve: CapacityCurve = field(repr=False)
@@ -55,7 +55,10 @@ class EquivalentOscillator:
 
     @classmethod
     def from_pushover(cls, pushover: Pushover) -> "EquivalentOscillator":
-        """Take the period and the factors from the first mode of the frame that was pushed."""
+        """Return the equivalent system of a pushover, with the period and the factors of its frame's first mode.
+
+        - `pushover`: the result of `analysis.pushover`.
+        """
         with Arguments() as check:
             check.instance("pushover", pushover, Pushover, "analysis.pushover")
         mode, weight = modes(pushover.frame, p_delta=pushover.p_delta), pushover.frame.building.weight
@@ -67,17 +70,17 @@ class EquivalentOscillator:
 
     @property
     def spectral_displacement(self) -> Quantity:
-        """The oscillator's displacement at each point of the curve: Sd = Δ/Γ."""
+        """The SDOF system's displacement at each point of the curve: Sd = Δ/Γ."""
         return self.curve.units.length(self.curve.si.d / self.participation_factor)
 
     @property
     def spectral_acceleration(self) -> Quantity:
-        """Its acceleration at each point: Sa = V over the modal mass."""
+        """The SDOF system's pseudo-acceleration at each point of the curve: Sa = V over the effective modal mass."""
         return from_si(self.curve.si.v / self.si.modal_mass, "m/s**2", "g0")
 
 
 def _p_delta_stiffness(pushover: Pushover) -> float:
-    """The slope that P-Δ gives the curve past its peak, by virtual work on the way that the frame moves there."""
+    """The slope that P-Δ gives the curve after its peak, by virtual work on the frame's displacements there."""
     if not pushover.p_delta:
         return 0.0
     structure, shears = pushover.frame.si, np.abs(pushover.base_shear.magnitude)
@@ -93,7 +96,7 @@ def _p_delta_stiffness(pushover: Pushover) -> float:
     return -float(leaning @ np.diff(moved, prepend=0) ** 2 / resultant_and_roof)
 
 
-def search_on(structure: Any) -> TargetSearch:
+def search_on(structure: object) -> TargetSearch:
     if isinstance(structure, Pushover):
         return EquivalentOscillator.from_pushover(structure).si
     if not isinstance(structure, EquivalentOscillator):

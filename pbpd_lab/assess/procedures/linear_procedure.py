@@ -1,4 +1,4 @@
-"""The linear static procedure: an elastic analysis under forces that give the yielding frame's displacement."""
+"""The linear static procedure: an elastic analysis under pseudo forces that give the inelastic displacement."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -20,18 +20,25 @@ from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, magnitude
 
 _GRAVITY_FACTORS = (0.9, 1.1)
 _NEARLY_ELASTIC = 2.0  # below this DCR, irregularity does not rule out a linear procedure
-_UNEVEN = 1.25
+_DCR_STEP = 1.25
 _DRIFT_STEP = 1.5
 _LONGEST, _MOST_STORIES = 3.5, 20  # the period is in units of T_s
 _HEAVY_COLUMN = 0.5  # of its squash load
 _HIGH_SEISMICITY_J = 2.0
-# A given period may move the force this far from the model's own. An empirical one is meant to err on the high side.
+# The range allowed for the force at a given period, over that at the model's own. Empirical periods err on the safe
+# side.
 _LEAST_FORCE, _MOST_FORCE = 0.8, 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class PseudoForce:
-    """V = C₁ C₂ C₃ C_m Sa W, in which C₂ is 1. `coefficient` is V/W."""
+    """The pseudo lateral force of the linear static procedure, V = C₁ C₂ C₃ C_m Sa W, in which C₂ is 1.
+
+    - `period`, `spectral_acceleration`: T, and Sa at that period.
+    - `c1`, `c3`, `cm`: the coefficients C₁, C₃ and C_m.
+    - `coefficient`, `force`: V/W and V.
+    - `floor_forces`: the force at each floor, bottom up.
+    """
 
     period: Quantity
     spectral_acceleration: Quantity
@@ -52,12 +59,15 @@ def pseudo_force(
     stability: Ratio = 0.0,
     mass_factor: Ratio | None = None,
 ) -> PseudoForce:
-    """The lateral forces of the linear static procedure, shared among the floors by `design.code_distribution`.
+    """Return the `PseudoForce` of the linear static procedure, distributed by `design.code_distribution`.
 
-    - C₁ = 1 + (Ts − T)/(2 Ts − 0.2 s), kept within 1 and 1.5. Ts is the end of the spectrum's plateau, unless
-      `corner_period` is given.
-    - C₃ = 1 + 5 (θ − 0.1)/T if the largest `stability` coefficient θ exceeds 0.1, and otherwise 1.
-    - C_m, the `mass_factor`, is 0.9 from three stories up and 1 below that, unless given. Walls take 0.8.
+    - `building`: the story heights, the floor weights, and the units of the results.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `period`: the fundamental period T.
+    - `corner_period`: Ts in C₁ = 1 + (Ts − T)/(2 Ts − 0.2 s), which is kept between 1 and 1.5. By default it is the end
+      of the spectrum's plateau.
+    - `stability`: the largest stability coefficient θ. C₃ = 1 + 5 (θ − 0.1)/T if θ exceeds 0.1, and otherwise 1.
+    - `mass_factor`: C_m. By default it is 0.9 for three or more stories, and otherwise 1. Walls take 0.8.
     """
     require_building(building)
     require_spectrum(spectrum)
@@ -75,7 +85,13 @@ def pseudo_force(
 
 @dataclass(frozen=True, eq=False)
 class LinearStatic:
-    """Demand over capacity (DCR) under the pseudo force, pushing either way with 0.9 or 1.1 times the gravity loads.
+    """The demand-capacity ratios (DCR) under the pseudo force, in both directions, with 0.9 or 1.1 times gravity.
+
+    - `frame`: the frame that was analyzed.
+    - `pseudo_force`: the lateral forces.
+    - `stability`: the largest stability coefficient θ of any story.
+    - `story_drifts`: the drift ratio of each story under those forces.
+    - `higher_mode_ratios`: each story's shear by response-spectrum analysis, over that of the first mode alone.
 
     Capacities are the model's own strengths, and demands are taken at its hinges, such as those at a column's faces.
     Where axial force and moment interact, the DCR is of both together.
@@ -99,7 +115,10 @@ class LinearStatic:
         return self._named(self._ratios(1.0))
 
     def peak_dcrs(self, role: str) -> Array:
-        """The largest DCR in each story among members of one role, such as ``"beam"`` or ``"column"``."""
+        """Return the largest DCR in each story among the members of one role.
+
+        - `role`: the kind of member, such as ``"beam"`` or ``"column"``.
+        """
         return story_maxima(self.frame, role, self._by_member(self._ratios(1.0)))
 
     @property
@@ -109,26 +128,26 @@ class LinearStatic:
 
     @property
     def story_dcrs_with_beams(self) -> Array:
-        """The same mean as Elyasian takes it: the beams on top of the story count too, each by its own shear."""
+        """The mean DCR of each story as Elyasian takes it: its beams count too, each weighted by its own shear."""
         return self._story_means(self._lateral_shears + self._beam_shears)
 
     @property
     def objections(self) -> tuple[str, ...]:
-        """The reasons, if any, not to trust this procedure for this frame.
+        """The reasons, if any, why the procedure does not apply to this frame.
 
         - A DCR exceeds 2, and either mean DCR of a story differs from its neighbor's by over 25%. No linear procedure
-          applies then. The other reasons leave `analysis.spectrum_analysis` open.
+          applies then. With only the other reasons, `analysis.spectrum_analysis` may still be used.
         - Higher modes add over 30% to a story's shear.
         - The model's period is 3.5 Ts or more, or it has over 20 stories.
-        - A story drifts over 1.5 times as much as a neighbor. It is our own choice not to hold a stiff first story
-          against the second, since fixed bases give one to nearly every frame.
+        - A story drifts over 1.5 times as much as a neighbor. By our own choice, a first story that is stiffer than the
+          second is exempt, since fixed bases cause that in nearly every frame.
 
-        Torsion, setbacks in plan and breaks in the lateral system are left to you.
+        Torsion, setbacks in plan and discontinuities in the lateral system are not checked.
         """
         reasons = []
         if (worst := self._ratios(1.0).max()) > _NEARLY_ELASTIC:
             without, with_beams = _steps(self.story_dcrs), _steps(self.story_dcrs_with_beams)
-            for n in np.flatnonzero(np.maximum(without, with_beams) > _UNEVEN):
+            for n in np.flatnonzero(np.maximum(without, with_beams) > _DCR_STEP):
                 reasons.append(
                     f"A DCR of {worst:.2f} exceeds 2, and the means of stories {n + 1} and {n + 2} differ by "
                     f"{without[n] - 1:.0%} ({with_beams[n] - 1:.0%} with the beams), where 25% is allowed."
@@ -151,23 +170,25 @@ class LinearStatic:
     def acceptance(
         self, level: PerformanceLevel, *, knowledge_factor: Ratio = 1.0, delivery_factor: float | None = None
     ) -> dict[str, float]:
-        """Each member's demand over what `level` allows it. A member passes at 1 or less.
+        """Return each member's demand over its acceptance limit, by the member's name. A member passes at 1 or less.
 
-        Where the design means the frame to yield, the action is deformation-controlled: (Q_G + Q_E)/(m κ Q_C).
-        Elsewhere it is force-controlled: (Q_G + Q_E/(C₁ C₃ J))/(κ Q_C). κ is the `knowledge_factor`, and J the
-        `delivery_factor`, for the yielding that limits the force delivered.
+        - `level`: the `PerformanceLevel` that gives m.
+        - `knowledge_factor`: κ.
+        - `delivery_factor`: J, which allows for the yielding that limits the force delivered. By default it is 2, as
+          for high seismicity. It is 1 for immediate occupancy: for a level of that name, or one that allows no more
+          drift and no larger m than `IMMEDIATE_OCCUPANCY` does.
 
-        Compression is never ductile. In a hinge where it interacts with bending, it is force-controlled while the
-        moment takes m, and above half the squash load the moment is force-controlled too. Buckling is not checked.
+        Where the design intends the frame to yield, the action is deformation-controlled: (Q_G + Q_E)/(m κ Q_C).
+        Elsewhere it is force-controlled: (Q_G + Q_E/(C₁ C₃ J))/(κ Q_C).
 
-        Unless given, J is 2, as for high seismicity. It is 1 for immediate occupancy: for a level of that name, or
-        one that allows no more drift and no larger m than `IMMEDIATE_OCCUPANCY` does.
+        Compression that interacts with bending in a hinge is force-controlled, while the moment is divided by m. Above
+        half the squash load, the moment is force-controlled too. Buckling is not checked.
         """
         require_level(level)
-        occupied = _is_occupied(level)
+        immediate_occupancy = _is_immediate_occupancy(level)
         with Arguments() as check:
             kappa = check.scalar("knowledge_factor", knowledge_factor, PORTION)
-            usual = 1.0 if occupied else _HIGH_SEISMICITY_J
+            usual = 1.0 if immediate_occupancy else _HIGH_SEISMICITY_J
             j = check.scalar("delivery_factor", usual if delivery_factor is None else delivery_factor, DUCTILITY)
         ductile, dcrs = np.array([slip.designated for slip in self.frame.si.slips]), self._ratios(1.0)
 
@@ -177,7 +198,7 @@ class LinearStatic:
             return self._named(by_slip / kappa)
 
         found = ratios(j)
-        if occupied and j > 1:
+        if immediate_occupancy and j > 1:
             warn(f"delivery_factor = {j:g}, but {level.name} takes J = 1. Leave it out.", AssumptionWarning)
         elif (yielding := dcrs[ductile].max(initial=0.0)) < j:
             earned = max(yielding, 1.0)
@@ -195,14 +216,14 @@ class LinearStatic:
         return np.bincount(stories, weights * dcrs) / np.bincount(stories, weights)
 
     def _ratios(self, share: float) -> Array:
-        """Each slip's worst force over its limit, with this share of the earthquake's forces."""
+        """Each slip's largest force over its limit, with this fraction of the seismic forces."""
         model = condensed(self.frame.si)
         forces = _combinations(self._gravity, share * self._earthquake)
         low = np.where(model.tension_only, -np.inf, model.low)  # a strip that goes slack is not overloaded
         return np.maximum(forces / model.high, forces / low).max(axis=0)
 
     def _ductile_ratios(self, m: float, share: float) -> Array:
-        """Each slip's ratio if it may yield. Compression beside a moment takes `share` of the earthquake, and no m."""
+        """Each slip's ratio if deformation-controlled. Compression with a moment takes `share` of Q_E, and no m."""
         model, slips = condensed(self.frame.si), self.frame.si.slips
         axial = np.array([slip.axial if slip.moment else 0.0 for slip in slips])
         gravity, earthquake = self._tensions[0, model.slip_members], self._tensions[1:, model.slip_members]
@@ -222,7 +243,7 @@ class LinearStatic:
         return dict(zip(self.frame.sections, self._by_member(by_slip).tolist(), strict=True))
 
 
-def _is_occupied(level: PerformanceLevel) -> bool:
+def _is_immediate_occupancy(level: PerformanceLevel) -> bool:
     """Whether the level is immediate occupancy or better."""
     named = level.name.strip().casefold() in (IMMEDIATE_OCCUPANCY.name, "io", OPERATIONAL.name)
     return named or bool(level.drift <= IMMEDIATE_OCCUPANCY.drift and level.m_factor <= IMMEDIATE_OCCUPANCY.m_factor)
@@ -239,7 +260,7 @@ def _steps(values: Array) -> Array:
 
 
 def _member_shears(pushed: FrameState, at_rest: FrameState) -> tuple[Array, Array]:
-    """From the earthquake alone: each member's share of its story's shear, and the shear in each level member."""
+    """Under the lateral forces alone: each member's part of its story's shear, and the shear in each beam."""
     frame = pushed.frame
     model = condensed(frame.si)
     (axial, start, end), (cos, sin) = (pushed.si.forces - at_rest.si.forces).T, model.directions.T
@@ -258,10 +279,15 @@ def linear_static(
     corner_period: Quantity | None = None,
     mass_factor: Ratio | None = None,
 ) -> LinearStatic:
-    """Load the elastic frame with its `pseudo_force`, at the model's own first period unless `period` is given.
+    """Run the linear static procedure: load the elastic frame with its `pseudo_force`. Returns a `LinearStatic`.
 
-    A frame with walls takes their C_m. P-Δ enters through C₃ alone, with each story's stability coefficient
-    θ = P δ/(V h) from this same analysis, where P is what leans on the frame. It warns if the result has `objections`.
+    - `frame`: the `Frame` to analyze.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `period`: the period for the pseudo force. By default it is the model's first period.
+    - `corner_period`, `mass_factor`: as in `pseudo_force`. A frame with walls takes their C_m by default.
+
+    P-Δ enters through C₃ alone. Each story's stability coefficient θ = P δ/(V h) comes from this same analysis, where P
+    is the load on the leaning column. It warns if the result has `objections`.
     """
     require_frame(frame)
     building, model = frame.building, condensed(frame.si)

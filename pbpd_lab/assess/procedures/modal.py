@@ -29,11 +29,13 @@ _TRIAL_DUCTILITIES = np.geomspace(1, 64, 25)  # close enough not to step over th
 
 @dataclass(frozen=True, eq=False)
 class ModePush:
-    """One mode, pushed to its target. `displacement` and `acceleration` are its oscillator's curve, D and A.
+    """The pushover of one mode, up to its target displacement.
 
-    `roof_drift` follows the same points, and is positive in the direction in which the roof starts. The story drifts
-    and shears are those at the target, with their signs, and without gravity's share. `state` includes gravity.
-    The `ductility` of a mode that stays elastic is 1.
+    - `period`, `ductility`: those of the mode's SDOF system. The ductility is 1 if it stays elastic.
+    - `displacement`, `acceleration`: that system's curve, D and A.
+    - `roof_drift`: the roof drift ratio at the same points, positive in the direction in which the roof starts.
+    - `story_drifts`, `story_shears`: the values at the target, with their signs, and without the effects of gravity.
+    - `state`: the frame at the target, including the effects of gravity.
     """
 
     period: Quantity
@@ -53,7 +55,10 @@ class ModePush:
 
 @dataclass(frozen=True, eq=False)
 class ModalPushover:
-    """The push of each of the `modes`, and the square root of the sum of their squares."""
+    """The result of modal pushover analysis. Its estimates are the square root of the sum of the modes' squares.
+
+    - `modes`: a `ModePush` for each mode.
+    """
 
     modes: tuple[ModePush, ...]
 
@@ -82,14 +87,20 @@ def modal_pushover(
     relation: Relation = newmark_hall,
     p_delta: bool = False,
 ) -> ModalPushover:
-    """Push with the forces m φ of each mode, until its oscillator reaches D = Sd μ/R_μ.
+    """Run Chopra and Goel's modal pushover analysis, and return a `ModalPushover`.
 
-    The oscillator is elastic-perfectly-plastic, with the mode's period and the same area under its curve as far
-    as D. `relation` gives its ductility μ, with the spectrum's corner as the site's period. Unless told how many
-    `modes`, it takes enough to hold 90% of the mass. It warns if they hold less, or if a mode's curve has lost a fifth
-    of its strength at the target.
+    The frame is pushed with the forces m φ of each mode, until that mode's SDOF system reaches D = Sd μ/R_μ. The system
+    is elastic-perfectly-plastic, with the mode's period and the same area under its curve as far as D.
 
-    The first mode's D is read from the roof, as u_roof/(Γ φ_roof). In a higher mode the roof can turn back once hinges
+    - `frame`: the `Frame` to analyze.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `modes`: the number of modes. By default there are enough to hold 90% of the mass.
+    - `relation`: the R-μ-T relation that gives μ. It is given the spectrum's corner period, if it takes one.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+
+    It warns if the modes hold under 90% of the mass, or if a mode's curve has lost 20% of its strength at the target.
+
+    The first mode's D is read from the roof, as u_roof/(Γ φ_roof). In a higher mode the roof can reverse once hinges
     form, so D is the displacement on which the forces work, φᵀ m u/(φᵀ m 1). The two agree while the frame is elastic.
     """
     require_frame(frame)
@@ -136,11 +147,11 @@ def _push_mode(
         # The plastic part of the equal-area line is √(D² − 2 area/ω²) long.
         plastic = math.sqrt(max(target**2 - 2 * np.trapezoid(a, d) / slope, 0))
         reduction = sa / (slope * (target - plastic)) if plastic > 1e-5 * target else 1.0
-        with holding_warnings():  # trial values may stray
+        with holding_warnings():  # trial values may be outside the relation's range
             ductility = _ductility(relation, period, reduction)
         previous, target = target, sa / slope * ductility / max(reduction, 1)
         if abs(target - previous) <= _TOLERANCE * previous:
-            relation(Q(period, "s"), ductility)  # let it warn about the one that counts
+            relation(Q(period, "s"), ductility)  # repeat the final call, so that it gives its warnings
             if a[-1] < USABLE * a.max():
                 warn(
                     f"At its target, mode {index + 1} has fallen from A = {a.max() / GRAVITY:.3g} g to "

@@ -17,13 +17,16 @@ from pbpd_lab.units import Q, Quantity, from_si
 
 @dataclass(frozen=True)
 class N2Target:
-    """The `roof_displacement` is the `ductility` times the `yield_displacement` of the elastoplastic fit.
+    """The target displacement by the N2 method. Values are the building's: divide them by Γ for the SDOF system's.
 
-    `strength_ratio` is the elastic demand at the `effective_period`, T*, over the `yield_shear`. The displacements
-    and shears are the building's. Divide them by Γ for the oscillator's.
+    - `roof_displacement`, `base_shear`: the target, on the capacity curve.
+    - `effective_period`, `spectral_acceleration`: T*, and Sa at that period.
+    - `yield_displacement`, `yield_shear`: the yield point of the elastoplastic fit.
+    - `strength_ratio`: R, the elastic strength demand over `yield_shear`.
+    - `ductility`: μ, the target over `yield_displacement`.
+    - `state`: ``"elastic"`` if the target lies before the first bend of the curve, and otherwise ``"yielded"``.
 
-    If the target lies before the curve's bend, `state` is ``"elastic"``. The bend is then the yield point, and both
-    ratios are below 1.
+    If the structure is elastic, the curve's bend is taken as the yield point, and both R and μ are below 1.
     """
 
     roof_displacement: Quantity
@@ -41,11 +44,17 @@ class N2Target:
 def n2_method(
     structure: Pushover | EquivalentOscillator, spectrum: Spectrum, *, corner_period: Quantity | None = None
 ) -> N2Target:
-    """The target displacement from μ = R, or μ = 1 + (R − 1) Tc/T* if the structure yields and T* is below Tc.
+    """Find the target displacement by Fajfar's N2 method, and return it as an `N2Target`.
 
-    The fit is elastoplastic. It has the largest shear up to the target, and the curve's area up to the first point
-    with that shear, so it is repeated until the target stops moving. T* comes from its slope. The shape is the first
-    mode's, so push with that mode's forces. `corner_period` is Tc, if it is not the end of the spectrum's plateau.
+    The ductility is μ = R, or μ = 1 + (R − 1) Tc/T* if the structure yields and T* is below Tc.
+
+    - `structure`: a `Pushover`, or an `EquivalentOscillator` for a capacity curve from elsewhere.
+    - `spectrum`: the elastic spectrum, at 5% damping.
+    - `corner_period`: Tc. By default it is the end of the spectrum's plateau.
+
+    The fit is elastoplastic. It has the largest shear up to the target, and the curve's area up to the first point with
+    that shear, so it is repeated until the target converges. T* comes from its slope. The displacement shape is the
+    first mode's, so use that mode's force pattern in the pushover.
     """
     system = search_on(structure)
     require_spectrum(spectrum)

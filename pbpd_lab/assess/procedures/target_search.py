@@ -20,7 +20,7 @@ _SEARCH_STEP = 1.1
 
 @dataclass(frozen=True, eq=False)
 class TargetSearch:
-    """`p_delta_stiffness` is the slope that P-Δ gives the curve, which is known only for a pushover."""
+    """A capacity curve and its SDOF system. `p_delta_stiffness` is the slope due to P-Δ, known only for a pushover."""
 
     curve: CapacityCurve
     period: float
@@ -31,7 +31,7 @@ class TargetSearch:
 
     @cached_property
     def stiffness(self) -> float:
-        """The first slope, as a secant, since the first step of a table may have too few digits."""
+        """The initial stiffness. It is taken as a secant, since the first step of a table may have too few digits."""
         shear = 0.1 * self.curve.si.v.max()
         return shear / first_reaching(self.curve.si.d, self.curve.si.v, shear)
 
@@ -41,7 +41,7 @@ class TargetSearch:
         d, v = self.curve.si.d, self.curve.si.v
         bent = next((n for n in range(2, len(d)) if bends(d[: n + 1], v[: n + 1])), None)
         if bent is None:
-            few = " It has too few points to show a bend." * (len(d) == 2)
+            few = " It has too few points to show a bend." if len(d) == 2 else ""
             end = self.curve.roof_displacement[-1]
             raise InputError(f"The curve never yields up to its end at {end:.4g~P}.{few} {self.curve.si.advice}")
         return float(d[bent - 1])
@@ -54,7 +54,7 @@ class TargetSearch:
         return cut(self.curve.si.d, self.curve.si.v, end)
 
     def part_to_fit(self, end: float) -> tuple[Array, Array]:
-        """The curve up to `end`, and at least up to its bend. A shorter part would not show where it yields."""
+        """The curve up to `end`, and at least up to its bend, since a shorter part would not show where it yields."""
         return self.part(max(end, self._straight_to))
 
     def state(self, roof_displacement: float) -> State:
@@ -65,20 +65,20 @@ class TargetSearch:
         return roof_displacement / self._straight_to
 
     def fit(self, end: float, hardening: bool) -> tuple[float, float, float]:
-        """Δy, Vy and the effective period of a fit up to `end`. Short of the bend, the bend is the yield point."""
+        """Δy, Vy and the effective period of a fit up to `end`. Before the bend, the bend is the yield point."""
         d, v = self.part_to_fit(end)
         d_y, v_y = yield_point(d, v, hardening)[:2] if bends(d, v) else (float(d[-1]), float(v[-1]))
         return d_y, v_y, self.period * math.sqrt(self.stiffness * d_y / v_y)
 
     def meet(self, demand: Callable[[float], float], failure: str) -> float:
-        """The first roof displacement that is as large as the `demand` worked out for it."""
+        """Find the first roof displacement that equals the `demand` computed for it, or raise the `failure` text."""
         from scipy.optimize import brentq  # scipy is slow to import
 
         d = self.curve.si.d
         steps = math.ceil(math.log(d[-1] / self._straight_to, _SEARCH_STEP)) + 1
         tops_of_drops = d[:-1][np.diff(d) == 0]
         low = 1e-9 * self._straight_to
-        with holding_warnings():  # only the answer's range matters
+        with holding_warnings():  # only the final value should give range warnings
             for high in np.union1d(np.geomspace(self._straight_to, d[-1], steps), tops_of_drops).tolist():
                 if demand(high) <= high:
                     target = float(brentq(lambda trial: demand(trial) - trial, low, high, xtol=1e-10 * high))

@@ -1,7 +1,6 @@
-"""Cloud analysis: a power law through the drifts of records that differ in intensity."""
+"""Cloud analysis: a power law fitted to the peak drifts under records of different intensities."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,35 +9,43 @@ from pbpd_lab.assess.risk.fragility import Fragility
 from pbpd_lab.assess.risk.own_units import own_kind, with_units
 from pbpd_lab.checks import DRIFT, Arguments, Kind
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
-from pbpd_lab.units import Q, Quantity, Ratio
+from pbpd_lab.units import Array, Q, Quantity, Ratio
 
 _INTENSITY = Kind("intensities in one unit, or all as plain numbers", "", 'Q([0.2, 0.3, 0.5], "g0")')
-_FLATTEST = 0.1  # an exponent below this says that the intensity does not explain the drift
+_FLATTEST = 0.1  # with a smaller exponent, the intensity does not explain the drift
 
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
-    """From `fit_cloud`. The median drift at intensity x is `drift` × (x/`intensity`)^`exponent`.
+    """The power law from `fit_cloud`. The median drift at intensity x is `drift` × (x/`intensity`)^`exponent`.
 
-    `intensity` and `drift` are the geometric means of the points. `dispersion` is the standard deviation of the
-    logarithm of drift about the line, over n − 2.
+    - `intensity`, `drift`: the geometric means of the points.
+    - `exponent`: the slope of the line on logarithmic axes.
+    - `dispersion`: the standard deviation of ln(drift) about the line, with n − 2 degrees of freedom.
+    - `largest_drift`, `smallest_drift`: the range of the points.
     """
 
-    intensity: Any
+    intensity: float | Quantity
     drift: float
     exponent: float
     dispersion: float
     largest_drift: float
     smallest_drift: float = 0.0
 
-    def median_drift(self, intensity: ArrayLike | Quantity) -> Any:
-        """The line's drift at one intensity, or at each of several. It knows nothing of collapse."""
+    def median_drift(self, intensity: ArrayLike | Quantity) -> float | Array:
+        """Return the median drift ratio by the power law, which does not account for collapse.
+
+        - `intensity`: one intensity or several, with the dimension of those that were fitted.
+        """
         with Arguments() as check:
             levels = check.array("intensity", intensity, own_kind(check, "intensity", self.intensity, _INTENSITY))
         return self.drift * (levels / Q(self.intensity).magnitude) ** self.exponent
 
-    def fragility(self, drift_limit: Ratio) -> Fragility:
-        """The probability of passing `drift_limit`. It warns unless some points pass it and some do not."""
+    def fragility(self, drift_limit: Ratio) -> Fragility[float | Quantity]:
+        """Return the `Fragility` curve for exceeding a drift. It warns unless the points lie on both sides of it.
+
+        - `drift_limit`: the drift ratio, such as 0.02.
+        """
         with Arguments() as check:
             limit = check.scalar("drift_limit", drift_limit, DRIFT)
         if limit > self.largest_drift:
@@ -57,15 +64,18 @@ class Cloud:
 
 
 def fit_cloud(intensities: ArrayLike | Quantity, drifts: ArrayLike | Quantity) -> Cloud:
-    """Fit ln(drift) to ln(intensity) by least squares. Each record gives its own intensity and its peak drift.
+    """Fit ln(drift) to ln(intensity) by least squares, and return the `Cloud`.
 
-    A collapse (an infinite drift) or an analysis that did not converge (NaN) is refused, since a line can hold
-    neither, and to leave them out would flatter the frame.
+    - `intensities`: the intensity of each record, all in one unit or all as plain numbers.
+    - `drifts`: the peak drift ratio under each record.
+
+    A collapse (an infinite drift) or an analysis that did not converge (NaN) is refused. A line cannot fit them, and
+    leaving them out would underestimate the drift.
     """
     with Arguments() as check:
         kind = own_kind(check, "intensities", intensities, _INTENSITY)
         levels = check.vector("intensities", intensities, kind)
-        if _has_gaps(drifts):
+        if _has_nonfinite(drifts):
             fix = "A collapse or a failed analysis has no drift to fit. Use incremental_analysis or fit_stripes."
             check.fail("drifts", drifts, fix)
         else:
@@ -89,7 +99,7 @@ def fit_cloud(intensities: ArrayLike | Quantity, drifts: ArrayLike | Quantity) -
     )
 
 
-def _has_gaps(values: Any) -> bool:
+def _has_nonfinite(values: object) -> bool:
     try:
         return not np.isfinite(Q(values).magnitude).all()
     except InputError:

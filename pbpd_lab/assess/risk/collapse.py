@@ -42,24 +42,30 @@ _EPSILON = replace(FACTOR.or_zero(), high=3.0, example="1.5")
 
 
 def spectral_shape_factor(period: float, ductility: float, epsilon: float) -> float:
-    """SSF = exp[β1 (ε0 − ε)], with β1 = 0.14 (μT − 1)^0.42 up to μT = 8. ε is that of the far-field records."""
+    """FEMA P695's spectral shape factor, SSF = exp[β1 (ε0 − ε)], with β1 = 0.14 (μT − 1)^0.42 up to μT = 8.
+
+    `period` is in seconds, `ductility` is μT, and `epsilon` is the site's ε0. ε is that of the far-field records.
+    """
     slope = 0.32 if ductility > 8 else 0.14 * max(ductility - 1, 0) ** 0.42
     return math.exp(slope * (epsilon - min(max(0.6 * (1.5 - period), 0), 0.6)))
 
 
 def total_dispersion(ductility: float, ratings: Iterable[str]) -> float:
-    """β_TOT, to the nearest 0.025: the records' share, 0.1 + 0.1 μT within 0.2 to 0.4, and those of the ratings."""
+    """FEMA P695's total dispersion β_TOT, to the nearest 0.025.
+
+    It combines the record-to-record dispersion, 0.1 + 0.1 μT within 0.2 to 0.4, with those of the quality `ratings`.
+    """
     records = min(max(0.1 + 0.1 * ductility, 0.2), 0.4)
     return round(40 * math.hypot(records, *(_RATINGS[rating] for rating in ratings))) / 40
 
 
 def needed_ratio(dispersion: float, probability: float) -> float:
-    """The adjusted margin at which the MCE brings collapse with this probability."""
+    """The adjusted collapse margin ratio at which the MCE causes collapse with this probability."""
     return math.exp(-NormalDist().inv_cdf(probability) * dispersion)
 
 
 def period_based_ductility(pushed: Pushover, period: float, collapse_drift: float) -> float:
-    """μT = δu/δy, where δy = C0 (Vmax/W) g max(T, T1)²/4π².
+    """FEMA P695's period-based ductility μT = δu/δy, where δy = C0 (Vmax/W) g max(T, T1)²/4π².
 
     δu is where the shear has fallen to 80% of its peak, or else where the curve ends or a story collapses.
     """
@@ -76,14 +82,19 @@ def period_based_ductility(pushed: Pushover, period: float, collapse_drift: floa
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CollapseMargin:
-    """How far a design is from collapse in the maximum considered earthquake, the MCE.
+    """The margin of a design against collapse in the maximum considered earthquake (MCE), by FEMA P695.
 
-    Every intensity is the median Sa of the whole scaled set at `period`, and not one record's own. The MCE's is
-    `mce_intensity`. `pushover` has the forces of the first mode, and gives `overstrength` and the period-based
-    `ductility`. These set the `spectral_shape_factor` and the `total_dispersion`.
+    Every intensity is the median Sa of the whole scaled set at `period`, and not one record's own.
 
-    For each record, `curves` has the intensities tried, rising, and the peak story drifts: infinite for a collapse,
-    and NaN where the analysis did not converge.
+    - `design`, `frame`: the design, and the model of it that was analyzed.
+    - `period`, `mce_intensity`: the period of the intensities, and the MCE's Sa at that period.
+    - `pushover`: the pushover with the forces of the first mode.
+    - `overstrength`, `ductility`: Ω and the period-based ductility μT, from that pushover.
+    - `spectral_shape_factor`, `total_dispersion`: SSF and β_TOT.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+    - `record_names`: the name of each record.
+    - `curves`: for each record, the intensities tried, in increasing order, and the peak story drifts. A drift is
+      infinite for a collapse, and NaN where the analysis did not converge.
     """
 
     design: Design
@@ -98,7 +109,7 @@ class CollapseMargin:
     collapse_drift: float
     record_names: tuple[str, ...]
     curves: tuple[tuple[Quantity, Array], ...]
-    _brackets: Array = field(repr=False)  # over the MCE: a row that stood, and a row that fell
+    _brackets: Array = field(repr=False)  # as multiples of the MCE: a row just below collapse, and a row at collapse
 
     _repr_html_ = shown_by("margins:margin_html")
 
@@ -108,7 +119,7 @@ class CollapseMargin:
 
     @property
     def intensities(self) -> Quantity:
-        """The lowest collapse found for each record, within 2.5%. It is NaN if the search could not close on one."""
+        """The lowest collapse intensity found for each record, within 2.5%. It is NaN if the search failed."""
         return self.mce_intensity * _middle(*self._brackets)
 
     @property
@@ -118,39 +129,42 @@ class CollapseMargin:
 
     @property
     def ratio(self) -> float:
-        """CMR: `median_intensity` over the MCE's. It is NaN if it depends on records whose intensity is unknown."""
+        """The collapse margin ratio (CMR): `median_intensity` over the MCE's.
+
+        It is NaN if it depends on records whose collapse intensity is unknown.
+        """
         return float(_middle(*np.median(self._brackets, axis=1)))
 
     @property
     def adjusted_ratio(self) -> float:
-        """ACMR: `ratio` times the spectral shape factor."""
+        """The adjusted collapse margin ratio (ACMR): `ratio` times the spectral shape factor."""
         return self.ratio * self.spectral_shape_factor
 
     @property
     def acceptable_ratio(self) -> float:
-        """The ACMR for a 10% chance of collapse in the MCE, which P695 asks of a group of designs on average."""
+        """The ACMR for a 10% probability of collapse in the MCE. P695 requires it of a group's average."""
         return needed_ratio(self.total_dispersion, 0.10)
 
     @property
     def outlier_ratio(self) -> float:
-        """The ACMR for a 20% chance, which it asks of every design in the group."""
+        """The ACMR for a 20% probability of collapse in the MCE, which P695 requires of every design in the group."""
         return needed_ratio(self.total_dispersion, 0.20)
 
     @cached_property
-    def fragility(self) -> Fragility:
-        """The likeliest lognormal curve for the records alone. One with no known intensity counts by its bounds."""
-        stood, fell = self._brackets * self.mce_intensity.m_as("g0")
-        return fit_brackets(stood, fell, np.ones(len(stood)), "g0")
+    def fragility(self) -> Fragility[Quantity]:
+        """The maximum-likelihood lognormal curve for the records alone. An unknown intensity enters by its bounds."""
+        survived, collapsed = self._brackets * self.mce_intensity.m_as("g0")
+        return fit_brackets(survived, collapsed, np.ones(len(survived)), "g0")
 
     @property
-    def adjusted_fragility(self) -> Fragility:
+    def adjusted_fragility(self) -> Fragility[Quantity]:
         """The curve by which P695 judges: the median adjusted for spectral shape, and the total dispersion."""
         return Fragility(self.mce_intensity * self.adjusted_ratio, self.total_dispersion)
 
 
-def _middle(stood: Array, fell: Array) -> Array:
-    closed = fell <= stood * TOLERANCE * (1 + 1e-6)
-    return np.sqrt(stood * np.where(closed, fell, np.nan))
+def _middle(survived: Array, collapsed: Array) -> Array:
+    closed = collapsed <= survived * TOLERANCE * (1 + 1e-6)
+    return np.sqrt(survived * np.where(closed, collapsed, np.nan))
 
 
 def collapse_margin(
@@ -167,21 +181,28 @@ def collapse_margin(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> CollapseMargin:
-    """Find the intensity at which each record collapses a design, and judge the margin as FEMA P695 does.
+    """Find the intensity at which each record collapses a design, and return its `CollapseMargin` by FEMA P695.
 
-    The model is ``analysis.with_deterioration(result.frame)``, with P-Δ. A `frame` must have the design's story heights
-    and floor weights. It is used as it is given, so ``frame=result.frame`` leaves deterioration out.
-    `mce` is 1.5 times the governing objective's spectrum unless given.
+    - `result`: the design.
+    - `records`: the ground motions. They keep their sizes relative to one another, so give them normalized, as
+      `demand.far_field_records` does. The spectral shape factor holds for that set only.
+    - `mce`: the spectrum of the maximum considered earthquake. By default it is 1.5 times the governing objective's.
+    - `frame`: the model, which must have the design's story heights and floor weights. By default it is
+      ``analysis.with_deterioration(result.frame)``. It is used as given, so ``frame=result.frame`` leaves deterioration
+      out. P-Δ is always included.
+    - `period`: the period at which the intensity, the geometric mean of the records' Sa, is measured. By default it is
+      the code's Cu Ta, and at least 0.25 s.
+    - `ratings`: the quality of the design rules, the test data and the model, each from A to D. The default is assumed.
+    - `epsilon`: ε0, which measures how rare the MCE's Sa is at the site. P695 has 1.5 for its site Dmax and 1.0 for the
+      others. By default it is 1.5 from S_M1 = 0.6 g up, and otherwise 1.0.
+    - `damping`: the damping ratio of every mode of the elastic frame, or an `analysis.Rayleigh`.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
 
-    The records keep their sizes relative to one another, so give them normalized, as `far_field_records` does. The
-    intensity is the geometric mean of their Sa at `period`, which is the code's Cu Ta and at least 0.25 s unless given.
-    Each record climbs in steps that shrink to 12% as its drift nears `collapse_drift`, and the step to its first
-    collapse is halved down to 5%. A band of collapse within one step, with the frame standing above it, can be missed.
-
-    `ratings` grade the design rules, the test data and the model, each from A to D; the default is an assumption.
-    `epsilon` says how rare the MCE's Sa is at the site. P695 has 1.5 for its site Dmax and 1.0 for the others, and
-    here it is 1.5 from S_M1 = 0.6 g up. The spectral shape factor holds for the far-field set only.
-    The other options are `analysis.run_suite`'s.
+    Each record is scaled up in steps that shrink to 12% as its drift nears `collapse_drift`, and the step to its first
+    collapse is halved down to 5%. A range of collapse that lies within one step, with survival above it, can be missed.
     """
     require_design(result)
     with Arguments() as check:

@@ -1,7 +1,7 @@
-"""Hunting for the lowest intensity at which each record brings a frame down.
+"""The search for the lowest intensity at which each record collapses a frame.
 
-A frame can fall under one intensity and stand under a higher one. So the search climbs from a run that is far from
-collapse, in steps that shrink as the drift grows, and bisects only below the lowest collapse that it has met.
+A frame can collapse at one intensity and survive a higher one. So the search starts far below collapse, raises the
+intensity in steps that shrink as the drift grows, and bisects only below the lowest collapse that it has found.
 """
 
 import math
@@ -15,24 +15,24 @@ from pbpd_lab.analysis.nonlinear_dynamic import Settings
 from pbpd_lab.analysis.suites import run_all
 from pbpd_lab.demand import Record
 
-# One record's runs: for each factor on it, the peak story drift. A collapse is infinite, and a solver's failure NaN.
+# The peak story drift for each scale factor of one record. It is infinite for a collapse, and NaN if not converged.
 Runs = Mapping[float, float]
 
-TOLERANCE = 1.05  # between the last factor that stands and the first that collapses
+TOLERANCE = 1.05  # the greatest ratio of the first factor that collapses the frame to the last that does not
 _FIRST, _LOWEST, _HIGHEST = 0.75, 0.01, 50.0
-_FAR = 0.35  # of the collapse drift: no collapse is looked for below a run that stays under it
+_FAR = 0.35  # no collapse is sought below a run whose drift is under this fraction of the collapse drift
 _SHORTEST_STEP, _LONGEST_STEP = 1.12, 2.0
 _MOST_FAILURES = 5
 
 
 def next_factor(runs: Runs, collapse_drift: float) -> float | None:
-    """What to try next, or None if there is no more to learn."""
+    """The next scale factor to try, or None if the search has ended."""
     if not runs:
         return _FIRST
     if sum(map(math.isnan, runs.values())) >= _MOST_FAILURES:
         return None
-    _, fell = bracket(runs)
-    tried = sorted(factor for factor in runs if factor <= fell)
+    _, collapsed = bracket(runs)
+    tried = sorted(factor for factor in runs if factor <= collapsed)
     if not runs[tried[0]] < _FAR * collapse_drift and tried[0] / 2 >= _LOWEST:
         return tried[0] / 2
 
@@ -41,24 +41,26 @@ def next_factor(runs: Runs, collapse_drift: float) -> float | None:
         return min(max(room**0.4, _SHORTEST_STEP), _LONGEST_STEP)
 
     for low, high in pairwise(tried):
-        if high / low > (TOLERANCE if high == fell else step(low)) * (1 + 1e-9):
+        if high / low > (TOLERANCE if high == collapsed else step(low)) * (1 + 1e-9):
             return math.sqrt(low * high)
-    if math.isinf(fell) and tried[-1] < _HIGHEST:
+    if math.isinf(collapsed) and tried[-1] < _HIGHEST:
         return tried[-1] * step(tried[-1])
     return None
 
 
 def bracket(runs: Runs) -> tuple[float, float]:
-    """The lowest collapse, after the last factor below it that stood. A failed run is neither."""
-    fell = min((factor for factor, drift in runs.items() if drift == math.inf), default=math.inf)
-    stood = max((factor for factor, drift in runs.items() if factor < fell and math.isfinite(drift)), default=0.0)
-    return stood, fell
+    """The highest factor survived below the lowest collapse, and that collapse. Failed runs are ignored."""
+    collapsed = min((factor for factor, drift in runs.items() if drift == math.inf), default=math.inf)
+    survived = max(
+        (factor for factor, drift in runs.items() if factor < collapsed and math.isfinite(drift)), default=0.0
+    )
+    return survived, collapsed
 
 
 def search(
     frame: Frame, records: Sequence[Record], settings: Settings, executor: Executor | None, progress: bool
 ) -> list[Runs]:
-    """In each round, every record that is not yet settled is run once. `records` are at the MCE."""
+    """Run the search in rounds, with one analysis of each unfinished record. `records` are scaled to the MCE."""
     from tqdm import tqdm
 
     found: list[dict[float, float]] = [{} for _ in records]

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Generic, Literal, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,23 +12,26 @@ from pbpd_lab.checks import FACTOR, Arguments, Kind
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.units import Array, Q, Quantity
 
+Intensity = TypeVar("Intensity", bound=float | Quantity, covariant=True)
+
 _INTENSITY = Kind("intensities in one unit, or all as plain numbers", "", 'Q([0.8, 1.1], "g0") or [0.8, 1.1]')
 _PROBABILITY = Kind("a probability", "", '0.1 or Q(10, "%")', high=1.0)
 _COUNT = Kind("whole numbers", "", "[0, 4, 13]", low_allowed=True)
-_FEWEST = 3  # records that reach the limit; the curve has two parameters, so two leave nothing to check it
+_FEWEST = 3  # records that reach the limit; a curve of two parameters fits any two exactly
 _REACH = 1.1  # the factor by which a median may lie beyond the data without a warning
-_UNLIKELY = 1e-4  # the chance of a stripe's count, below which it contradicts the curve
+_UNLIKELY = 1e-4  # a stripe's count that is less probable than this contradicts the curve
 _SEARCH = {"initial_simplex": [[0, 0], [0.5, 0], [0, 0.5]], "xatol": 1e-8, "fatol": 1e-12, "maxiter": 2000}
 
 
 @dataclass(frozen=True, eq=False)
-class Fragility:
-    """The probability of passing a limit at intensity x: Φ(ln(x/`median`)/`dispersion`).
+class Fragility(Generic[Intensity]):
+    """A lognormal fragility curve. The probability of exceeding a limit at intensity x is Φ(ln(x/θ)/β).
 
-    `median` has the unit of the intensities, or none. `dispersion` is the standard deviation of their logarithm.
+    - `median`: θ, in the unit of the intensities, or as a plain number.
+    - `dispersion`: β, the standard deviation of the logarithm of the intensity.
     """
 
-    median: Any
+    median: Intensity
     dispersion: float
 
     def __post_init__(self) -> None:
@@ -39,8 +42,17 @@ class Fragility:
         object.__setattr__(self, "median", with_units(median, kind.si_unit))
         object.__setattr__(self, "dispersion", dispersion)
 
-    def probability(self, intensity: ArrayLike | Quantity) -> Any:
-        """The probability at one intensity, or at each of several."""
+    @overload
+    def probability(self, intensity: float) -> float: ...
+    @overload
+    def probability(self, intensity: Array) -> Array: ...
+    @overload
+    def probability(self, intensity: ArrayLike | Quantity) -> float | Array: ...
+    def probability(self, intensity: ArrayLike | Quantity) -> float | Array:
+        """Return the probability of exceeding the limit.
+
+        - `intensity`: one intensity or several, with the dimension of the median.
+        """
         from scipy.special import ndtr
 
         with Arguments() as check:
@@ -49,8 +61,15 @@ class Fragility:
         with np.errstate(divide="ignore"):
             return _plain(ndtr(np.log(ratio) / self.dispersion))
 
-    def intensity(self, probability: ArrayLike | Quantity) -> Any:
-        """The intensity at which the curve reaches a probability."""
+    @overload
+    def intensity(self: "Fragility[Quantity]", probability: ArrayLike | Quantity) -> Quantity: ...
+    @overload
+    def intensity(self, probability: ArrayLike | Quantity) -> float | Array | Quantity: ...
+    def intensity(self, probability: ArrayLike | Quantity) -> float | Array | Quantity:
+        """Return the intensity at which the curve reaches a probability, in the unit of the median.
+
+        - `probability`: one probability or several, each between 0 and 1.
+        """
         from scipy.special import ndtri
 
         with Arguments() as check:
@@ -60,36 +79,45 @@ class Fragility:
         return self.median * _plain(np.exp(self.dispersion * ndtri(chance)))
 
 
-def _plain(values: Array) -> Any:
+def _plain(values: Array) -> float | Array:
     return values if values.ndim else float(values)
 
 
-def fit_fragility(intensities: ArrayLike | Quantity, *, censored: ArrayLike | Quantity | None = None) -> Fragility:
-    """Fit a curve to the intensities at which records reached a limit, one for each record.
+def fit_fragility(
+    intensities: ArrayLike | Quantity, *, censored: ArrayLike | Quantity | None = None
+) -> Fragility[float | Quantity]:
+    """Fit a `Fragility` curve to the intensities at which records reached a limit, by maximum likelihood.
 
-    For each record that never reached it, `censored` holds the highest intensity tried. With none of those, the
-    result is the mean and standard deviation (over n, not n − 1) of the logarithms. Few records understate the
-    dispersion: on average by 28% with three, and by 8% with ten.
+    - `intensities`: one for each record that reached it, all in one unit or all as plain numbers.
+    - `censored`: for each record that never reached it, the highest intensity tried.
+
+    With no censored records, the result is the mean and the standard deviation (over n, not n − 1) of the logarithms.
+    Few records underestimate the dispersion: on average by 28% with three, and by 8% with ten.
 
     It warns if fewer than three records reach the limit, or if the median lies over 10% beyond the intensities given.
     """
     with Arguments() as check:
         kind = own_kind(check, "intensities", intensities, _INTENSITY)
         reached = check.vector("intensities", intensities, kind)
-        survived = np.zeros(0) if _nothing(censored) else check.vector("censored", censored, kind)
+        survived = np.zeros(0) if _is_empty(censored) else check.vector("censored", censored, kind)
     low, high = np.append(reached, survived), np.append(reached, survived + np.inf)
     return fit_brackets(low, high, np.ones(len(low)), kind.si_unit)
 
 
-def _nothing(values: Any) -> bool:
+def _is_empty(values: ArrayLike | Quantity | None) -> bool:
     return not values if isinstance(values, list | tuple | None) else np.size(values) == 0
 
 
-def fit_stripes(intensities: ArrayLike | Quantity, exceedances: ArrayLike, trials: ArrayLike) -> Fragility:
-    """Fit a curve to counts: at each intensity, `exceedances` of the `trials` passed the limit.
+def fit_stripes(
+    intensities: ArrayLike | Quantity, exceedances: ArrayLike, trials: ArrayLike
+) -> Fragility[float | Quantity]:
+    """Fit a `Fragility` curve to a multiple-stripe analysis, by maximum likelihood.
 
-    `trials` is one number, or one for each intensity. The records may differ from one intensity to the next.
-    It warns as `fit_fragility` does, and also if the curve cannot explain one of the counts.
+    - `intensities`: the intensity of each stripe. The records may differ from one stripe to the next.
+    - `exceedances`: the number of records that exceeded the limit in each stripe.
+    - `trials`: the number of records run, as one number or one for each stripe.
+
+    It warns as `fit_fragility` does, and also if one of the counts is very improbable under the curve.
     """
     with Arguments() as check:
         kind = own_kind(check, "intensities", intensities, _INTENSITY)
@@ -109,10 +137,12 @@ def fit_stripes(intensities: ArrayLike | Quantity, exceedances: ArrayLike, trial
     return curve
 
 
-def _warn_if_counts_disagree(curve: Fragility, levels: Any, over: Array, runs: Array) -> None:
+def _warn_if_counts_disagree(
+    curve: Fragility[float | Quantity], levels: Array | Quantity, over: Array, runs: Array
+) -> None:
     from scipy.special import bdtr
 
-    chances, passed, tried = curve.probability(levels), over.astype(int), runs.astype(int)
+    chances, passed, tried = np.asarray(curve.probability(levels)), over.astype(int), runs.astype(int)
     tails = np.minimum(bdtr(passed, tried, chances), bdtr(tried - passed, tried, 1 - chances))
     if tails[worst := tails.argmin()] < _UNLIKELY:
         warn(
@@ -123,20 +153,27 @@ def _warn_if_counts_disagree(curve: Fragility, levels: Any, over: Array, runs: A
         )
 
 
-def fit_brackets(low: Array, high: Array, counts: Array, units: str) -> Fragility:
-    """The likeliest curve, if `counts` records reached the limit between each `low` and `high`, which may be equal."""
-    telling = (counts > 0) & ((low > 0) | (high < np.inf))
+@overload
+def fit_brackets(low: Array, high: Array, counts: Array, units: Literal["g0"]) -> Fragility[Quantity]: ...
+@overload
+def fit_brackets(low: Array, high: Array, counts: Array, units: str) -> Fragility[float | Quantity]: ...
+def fit_brackets(low: Array, high: Array, counts: Array, units: str) -> Fragility[float | Quantity]:
+    """The maximum-likelihood curve, if `counts` records reached the limit between each `low` and `high`.
+
+    The two are equal for a record whose intensity is known exactly.
+    """
+    informative = (counts > 0) & ((low > 0) | (high < np.inf))
     with np.errstate(divide="ignore"):
-        low, high, counts = np.log(low[telling]), np.log(high[telling]), counts[telling]
+        low, high, counts = np.log(low[informative]), np.log(high[informative]), counts[informative]
     _require_a_maximum(low, high, counts)
-    log_median, dispersion = _likeliest(low, high, counts)
+    log_median, dispersion = _maximize_likelihood(low, high, counts)
     curve = Fragility(with_units(math.exp(log_median), units), dispersion)
     _warn_if_unsupported(curve, low, high, counts)
     return curve
 
 
 def _warn_if_unsupported(curve: Fragility, low: Array, high: Array, counts: Array) -> None:
-    """`low` and `high` are logarithms."""
+    """Warn if the median is extrapolated, or if too few records reach the limit. `low` and `high` are logarithms."""
     ends, median = np.append(low, high), Q(curve.median)
     known = np.exp(ends[np.isfinite(ends)])
     least, most = Q(known.min(), median.units), Q(known.max(), median.units)
@@ -155,8 +192,8 @@ def _warn_if_unsupported(curve: Fragility, low: Array, high: Array, counts: Arra
         )
 
 
-def _likeliest(low: Array, high: Array, counts: Array) -> tuple[float, float]:
-    """The mean and the standard deviation of a normal law, from values that are known to lie within brackets."""
+def _maximize_likelihood(low: Array, high: Array, counts: Array) -> tuple[float, float]:
+    """The mean and the standard deviation of a normal distribution, from values known to lie within intervals."""
     from scipy.optimize import minimize
 
     if (low == high).all():
@@ -166,7 +203,7 @@ def _likeliest(low: Array, high: Array, counts: Array) -> tuple[float, float]:
     ends = np.append(low, high)
     center, spread = ends[np.isfinite(ends)].mean(), ends[np.isfinite(ends)].std()
     data = ((low - center) / spread, (high - center) / spread, counts / counts.sum())
-    best = minimize(_surprise, [0.0, 0.0], data, "Nelder-Mead", options=_SEARCH)
+    best = minimize(_negative_log_likelihood, [0.0, 0.0], data, "Nelder-Mead", options=_SEARCH)
     dispersion = spread * math.exp(-best.x[1])
     if not best.success or dispersion > 10:
         raise InputError("The share that passes the limit hardly rises with the intensity. Cover a wider range.")
@@ -191,8 +228,8 @@ def _require_a_maximum(low: Array, high: Array, counts: Array) -> None:
         raise InputError("The share that passes the limit does not rise with the intensity. Check the counts' order.")
 
 
-def _surprise(parameters: Array, low: Array, high: Array, weights: Array) -> float:
-    """Minus the log-likelihood, for z = slope × x − shift. It is convex in those two, so it has one minimum."""
+def _negative_log_likelihood(parameters: Array, low: Array, high: Array, weights: Array) -> float:
+    """The negative log-likelihood, for z = slope × x − shift. It is convex in those two, so it has one minimum."""
     from scipy.special import log_ndtr
 
     shift, log_slope = parameters

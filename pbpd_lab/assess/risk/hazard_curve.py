@@ -1,7 +1,7 @@
-"""How often each intensity comes, and the weights of the risk integral."""
+"""The seismic hazard curve, and the weights of the risk integral."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,14 +16,21 @@ _YEARS = Kind("a time for each intensity", "year", 'Q([475, 2475], "year")')
 
 @dataclass(frozen=True, eq=False)
 class HazardCurve:
-    """A site where each of the `intensities` is exceeded once in its `return_periods`, on average.
+    """A seismic hazard curve: the mean annual rate at which each intensity is exceeded at a site.
 
-    On logarithmic axes the curve is straight between these points, and goes on straight beyond them. So two points
-    make a power law. The intensities have any one unit, or none.
+    - `intensities`: two or more, in increasing order, all in one unit or all as plain numbers.
+    - `return_periods`: the return period of each, such as ``Q([475, 2475], "year")``.
+
+    On logarithmic axes the curve is straight between these points, and continues straight beyond them. So two points
+    define a power law.
     """
 
-    intensities: Any
+    intensities: Array | Quantity
     return_periods: Quantity
+
+    if TYPE_CHECKING:  # a list is accepted, and stored as an array
+
+        def __init__(self, intensities: ArrayLike | Quantity, return_periods: Quantity) -> None: ...
 
     def __post_init__(self) -> None:
         with Arguments() as check:
@@ -38,20 +45,25 @@ class HazardCurve:
         object.__setattr__(self, "intensities", with_units(levels, kind.si_unit))
         object.__setattr__(self, "return_periods", Q(years, "year"))
 
-    def annual_rate(self, intensity: ArrayLike | Quantity) -> Any:
-        """How many times a year, on average, an intensity is exceeded; or each of several."""
+    def annual_rate(self, intensity: ArrayLike | Quantity) -> float | Array:
+        """Return the mean annual rate of exceedance.
+
+        - `intensity`: one intensity or several, with the dimension of the curve's.
+        """
         with Arguments() as check:
             levels = check.array("intensity", intensity, own_kind(check, "intensities", self.intensities, _INTENSITY))
         rates = self._rates(levels)
         return rates if rates.ndim else float(rates)
 
     def band_rates(self, intensities: ArrayLike | Quantity) -> Array:
-        """How many earthquakes a year each of these rising `intensities` stands for.
+        """Return the mean annual rate of earthquakes in the band around each intensity.
 
-        Neighbors share the range between them at its geometric mean. The first band reaches as far down as it does
-        up, and weaker shaking is left out. The last has no top. The risk integral of any consequence that is known
-        at these intensities is then ``consequences @ band_rates``. It is an approximation: keep neighbors within a
-        factor of about 1.4, and go from harmless shaking to certain loss.
+        - `intensities`: two or more, in increasing order.
+
+        Neighboring bands meet at the geometric mean of their intensities. The first band extends as far down as it does
+        up, and weaker shaking is left out. The last has no upper limit. The risk integral of any consequence that is
+        known at these intensities is then ``consequences @ band_rates``. It is an approximation: keep neighbors within
+        a factor of about 1.4, and cover the range from no damage to certain loss.
         """
         with Arguments() as check:
             kind = own_kind(check, "intensities", self.intensities, _INTENSITY)
@@ -66,7 +78,7 @@ class HazardCurve:
         return np.exp(-years[piece] - slopes[piece] * (np.log(levels) - known[piece]))
 
 
-def _rising(check: Arguments, name: str, value: Any, kind: Kind) -> Array:
+def _rising(check: Arguments, name: str, value: object, kind: Kind) -> Array:
     numbers = check.vector(name, value, kind)
     if np.isfinite(numbers).all() and (len(numbers) < 2 or (np.diff(numbers) <= 0).any()):
         check.fail(name, value, "Give two or more, in rising order, each once.")

@@ -19,15 +19,20 @@ from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, warn
 from pbpd_lab.model.frame import require_frame
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio
 
-_SPECTRAL_DAMPING = 0.05  # hazard is stated for this, whatever the frame's own
+_SPECTRAL_DAMPING = 0.05  # the hazard is stated for this damping, whatever the frame's own
 
 
 @dataclass(frozen=True, eq=False)
 class IncrementalAnalysis:
-    """`peak_drifts` is the largest drift of any story: a row for each record, and a column for each intensity.
+    """The result of an incremental dynamic analysis (IDA).
 
-    It is infinite from a record's first collapse on, and NaN where the analysis did not converge.
-    `peak_accelerations` is the largest total acceleration of any floor, in the same form.
+    - `period`, `intensities`: the period at which Sa is measured, and the values of Sa to which the records were
+      scaled.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+    - `record_names`: the name of each record.
+    - `peak_drifts`: the largest drift ratio of any story, with a row for each record and a column for each intensity.
+      It is infinite from a record's first collapse on, and NaN where the analysis did not converge.
+    - `peak_accelerations`: the largest total acceleration of any floor, in the same form.
     """
 
     period: Quantity
@@ -40,15 +45,17 @@ class IncrementalAnalysis:
 
     @property
     def median_drifts(self) -> Array:
-        """The median over the records at each intensity. A collapse ranks highest."""
+        """The median peak drift over the records at each intensity. A collapse counts as an infinite drift."""
         return percentile_of(self.peak_drifts, 50)
 
-    def fragility(self, drift_limit: Ratio | None = None) -> Fragility:
-        """Fit a curve to the intensity at which each record first passes `drift_limit`, or else collapses.
+    def fragility(self, drift_limit: Ratio | None = None) -> Fragility[Quantity]:
+        """Fit a `Fragility` curve to the intensity at which each record first exceeds a limit, and return it.
 
-        That intensity is interpolated between two finished analyses. A collapse is known only to lie between two
-        steps, and a record that never passes the limit only to lie above the last; the likelihood says just that.
-        An analysis that did not converge counts only if it had already passed the limit.
+        - `drift_limit`: the story drift ratio that defines the limit state. By default the limit state is collapse.
+
+        That intensity is interpolated between two finished analyses. A collapse is known only to lie between two steps,
+        and a record that never exceeds the limit only to lie above the last step. The fit treats both as censored data.
+        An analysis that did not converge counts only if it had already exceeded the limit.
 
         It warns as `fit_fragility` does, and also if the median is under half of the lowest intensity.
         """
@@ -80,18 +87,22 @@ class IncrementalAnalysis:
         return curve
 
     def exceedance(self, drift_limit: Ratio | None = None, law: str = "counted") -> Array:
-        """The probability of passing `drift_limit`, or else of collapse, at each intensity taken alone.
+        """Return the probability of exceeding a limit at each intensity, from that intensity's analyses alone.
 
-        It is ``"counted"``, or found from a ``"normal"`` or ``"lognormal"`` law with the sample mean and standard
-        deviation of the drifts that did not collapse: P = P_collapse + (1 − P_collapse) P_law.
-        Where fewer than two different drifts remain, it is counted. Analyses that did not converge are left out.
+        - `drift_limit`: the story drift ratio that defines the limit state. By default the limit state is collapse.
+        - `law`: ``"counted"`` gives the fraction of the records. ``"normal"`` and ``"lognormal"`` fit that distribution
+          to the sample mean and standard deviation of the drifts without collapse: P = P_collapse + (1 − P_collapse)
+          P_law.
+
+        Where fewer than two different drifts remain, the records are counted. Analyses that did not converge are left
+        out.
         """
         limit = self._limit(drift_limit)
         with Arguments() as check:
             law = check.choice("law", law, ("counted", "normal", "lognormal"))
         if failed := np.isnan(self.peak_drifts).sum():
             warn(f"{failed} analyses did not converge, and are left out of the probabilities.", AnalysisWarning)
-        if limit >= self.collapse_drift:  # no run that stands gets there, whatever a law's tail says
+        if limit >= self.collapse_drift:  # only a collapse reaches this limit, so a fitted tail would mislead
             law = "counted"
         return np.array([_exceedance(stripe[~np.isnan(stripe)], limit, law) for stripe in self.peak_drifts.T])
 
@@ -115,7 +126,7 @@ def _exceedance(drifts: Array, limit: float, law: str) -> float:
     if not len(drifts):
         return np.nan
     standing = drifts[np.isfinite(drifts)]
-    if law == "counted" or len(set(standing)) < 2:  # a law needs some scatter
+    if law == "counted" or len(set(standing)) < 2:  # a distribution needs some dispersion
         return float(np.mean(drifts >= limit))
     values, edge = (standing, limit) if law == "normal" else (np.log(standing), np.log(limit))
     return float(1 - len(standing) / len(drifts) * ndtr((edge - values.mean()) / values.std(ddof=1)))
@@ -133,10 +144,21 @@ def incremental_analysis(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> IncrementalAnalysis:
-    """Scale each record to each of the rising `intensities`, and shake the frame with it.
+    """Run an incremental dynamic analysis: scale each record to each intensity. Returns an `IncrementalAnalysis`.
 
-    An intensity is the record's own Sa, at 5% damping and at `period`, which is the frame's first unless given.
-    Once a record has collapsed the frame, it is not run again. The other options are `analysis.run_suite`'s.
+    - `frame`: the `Frame` to analyze.
+    - `records`: the ground motions, such as `demand.far_field_records()`.
+    - `intensities`: values of the record's own Sa at 5% damping, in increasing order, such as ``Q([0.5, 1, 1.5],
+      "g0")``.
+    - `period`: the period at which Sa is measured. By default it is the frame's first period.
+    - `damping`: the damping ratio of every mode of the elastic frame, or an `analysis.Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `collapse_drift`: the story drift ratio that counts as collapse.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
+
+    Once a record has collapsed the frame, it is not run at higher intensities.
     """
     from tqdm import tqdm
 
@@ -154,14 +176,16 @@ def incremental_analysis(
     own = [float(elastic_strengths(record, t, _SPECTRAL_DAMPING)) for record in suite]
 
     reached = np.full((len(suite), len(levels)), np.inf)
-    failed, shaken = np.zeros(reached.shape, bool), reached.copy()
+    failed, accelerations = np.zeros(reached.shape, bool), reached.copy()
     standing = list(range(len(suite)))
     for step, level in enumerate(tqdm(levels, "Intensities", leave=False, delay=0.5) if progress else levels):
         label = f"at {level / GRAVITY:.3g} g"  # for the warning, if one does not converge
         scaled = [replace(suite[n].scaled(level / own[n]), name=f"{suite[n].name} {label}") for n in standing]
         for n, response in zip(standing, run_all(frame, scaled, settings, executor, progress), strict=True):
             reached[n, step] = np.inf if response.collapsed else response.peak_story_drifts.max()
-            shaken[n, step] = np.inf if response.collapsed else response.peak_floor_accelerations.m_as("g0").max()
+            accelerations[n, step] = (
+                np.inf if response.collapsed else response.peak_floor_accelerations.m_as("g0").max()
+            )
             failed[n, step] = response.outcome == "unconverged"
         standing = [n for n in standing if reached[n, step] < np.inf]
     return IncrementalAnalysis(
@@ -171,5 +195,5 @@ def incremental_analysis(
         record_names=tuple(record.name for record in suite),
         peak_drifts=np.where(failed, np.nan, reached),
         _reached=reached,
-        peak_accelerations=Q(np.where(failed, np.nan, shaken), "g0"),
+        peak_accelerations=Q(np.where(failed, np.nan, accelerations), "g0"),
     )

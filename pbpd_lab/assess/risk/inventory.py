@@ -1,11 +1,11 @@
-"""What a building holds that can break, and what mending it costs. data/NOTICE.md gives the data's origin."""
+"""The damageable components of a building, and their repair costs. data/NOTICE.md gives the data's origin."""
 
 import csv
 import math
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from pbpd_lab.checks import ACCELERATION, DRIFT, Arguments, Kind
 from pbpd_lab.units import GRAVITY, Array, Quantity
 
 _COUNT = Kind("a number of units for each story", "", "[11, 11, 11, 11]", low_allowed=True)
-_ANY_DIRECTION = 1.2  # P-58's step from the peak acceleration along an axis to the peak in any direction
+_ANY_DIRECTION = 1.2  # P-58's factor from the peak acceleration along one axis to the peak in any direction
 
 
 class State(NamedTuple):
@@ -51,12 +51,12 @@ class Entry(NamedTuple):
         return total
 
 
-def _mean_factor(law: str, scatter: float) -> float:
-    """A cost's mean over its tabulated value. A normal law is cut off at zero."""
+def _mean_factor(law: str, dispersion: float) -> float:
+    """A cost's mean over its tabulated value. A normal distribution is truncated at zero."""
     if law == "lognormal":
-        return math.exp(scatter**2 / 2)
-    density, kept = math.exp(-0.5 / scatter**2) / math.sqrt(2 * math.pi), math.erfc(-math.sqrt(0.5) / scatter) / 2
-    return 1 + scatter * density / kept
+        return math.exp(dispersion**2 / 2)
+    density, kept = math.exp(-0.5 / dispersion**2) / math.sqrt(2 * math.pi), math.erfc(-math.sqrt(0.5) / dispersion) / 2
+    return 1 + dispersion * density / kept
 
 
 @cache
@@ -79,14 +79,22 @@ def _entries() -> dict[str, Entry]:
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """One of the few bundled components of FEMA P-58, by its `code`, with its number of units in each story, bottom up.
+    """One of the few bundled components of FEMA P-58, with its quantity in each story.
 
-    A component that is damaged by drift feels its story's. One that is damaged by acceleration feels 1.2 times that of
-    the floor on top of its story: a ceiling hangs from that floor, and the top story's equipment stands on the roof.
+    - `code`: its P-58 code, such as ``"C.10.11.001a"``.
+    - `quantities`: the number of its units in each story, bottom up.
+
+    A drift-sensitive component takes the drift of its story. An acceleration-sensitive one takes 1.2 times the
+    acceleration of the floor above its story: a ceiling hangs from that floor, and the top story's equipment stands on
+    the roof.
     """
 
     code: str
-    quantities: Any
+    quantities: Array
+
+    if TYPE_CHECKING:  # a list is accepted, and stored as an array
+
+        def __init__(self, code: str, quantities: ArrayLike) -> None: ...
 
     def __post_init__(self) -> None:
         with Arguments() as check:
@@ -104,13 +112,16 @@ class Component:
 
     @property
     def demand(self) -> str:
-        """What damages it: ``"drift"`` or ``"acceleration"``."""
+        """The demand that damages it: ``"drift"`` or ``"acceleration"``."""
         return self.si.demand
 
     def cost(self, demands: ArrayLike | Quantity) -> float:
-        """The mean cost of repair in US dollars of 2011, for each story's peak drift or its floor's peak acceleration.
+        """Return the mean cost of repair, in US dollars of 2011.
 
-        Repairs are cheaper in bulk. Each damage state is priced for the mean number of units that are in it.
+        - `demands`: each story's peak drift ratio, or the peak acceleration of the floor above it. One value serves for
+          all.
+
+        The unit cost falls with the quantity. Each damage state is priced for the mean number of units that are in it.
         """
         kind = (DRIFT if self.demand == "drift" else ACCELERATION).or_zero()
         with Arguments() as check:

@@ -1,8 +1,8 @@
-"""What an earthquake costs: repairs, or else a new building."""
+"""The cost of an earthquake: repair, or replacement after collapse or demolition."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from pbpd_lab.assess.risk.fragility import Fragility
 from pbpd_lab.assess.risk.inventory import Component
 from pbpd_lab.checks import DRIFT, Arguments, Kind
 from pbpd_lab.errors import InputError
-from pbpd_lab.units import Array, magnitude
+from pbpd_lab.units import Array, Quantity, magnitude
 
 _MONEY = Kind("a number of dollars", "", "10e6")
 _DEMOLITION = Fragility(0.01, 0.3)
@@ -22,7 +22,9 @@ _DEMOLITION = Fragility(0.01, 0.3)
 class Loss:
     """Mean costs in US dollars of 2011, each with a value for every record. The three parts add up to `total`.
 
-    `repairs`, by component, and `demolition` are already multiplied by the chance that it comes to them.
+    - `repairs`: the cost of repair by component, times the probability that the building is repaired.
+    - `demolition`: the replacement cost, times the probability that the building is demolished.
+    - `collapse`: the replacement cost if the record collapses the building, and otherwise zero.
     """
 
     repairs: dict[str, Array] = field(repr=False)
@@ -44,18 +46,20 @@ class Demands(NamedTuple):
     collapsed: Array
 
 
-def loss_of(demands: Demands, inventory: Sequence[Component], replacement: float, demolition: Fragility | None) -> Loss:
+def loss_of(
+    demands: Demands, inventory: Sequence[Component], replacement: float, demolition: Fragility[float | Quantity] | None
+) -> Loss:
     standing = ~demands.collapsed
     drifts, accelerations, residuals = (np.where(standing[:, None], each, 0) for each in demands[:3])
-    bills: dict[str, Array] = {}
+    costs: dict[str, Array] = {}
     for item in inventory:
-        bill = item.si.cost(drifts if item.demand == "drift" else accelerations, item.quantities)
-        bills[item.name] = bills.get(item.name, 0) + bill
-    razed = demolition.probability(np.abs(residuals).max(axis=1)) if demolition else 0.0
-    razed = np.where(sum(bills.values()) > replacement, 1.0, razed)
+        cost = item.si.cost(drifts if item.demand == "drift" else accelerations, item.quantities)
+        costs[item.name] = costs.get(item.name, 0) + cost
+    demolished = demolition.probability(np.abs(residuals).max(axis=1)) if demolition else 0.0
+    demolished = np.where(sum(costs.values()) > replacement, 1.0, demolished)
     return Loss(
-        repairs={name: bill * (1 - razed) for name, bill in bills.items()},
-        demolition=replacement * razed,
+        repairs={name: cost * (1 - demolished) for name, cost in costs.items()},
+        demolition=replacement * demolished,
         collapse=replacement * demands.collapsed,
     )
 
@@ -65,16 +69,19 @@ def earthquake_loss(
     inventory: Iterable[Component],
     replacement_cost: float,
     *,
-    demolition: Fragility | None = _DEMOLITION,
+    demolition: Fragility[float | Quantity] | None = _DEMOLITION,
 ) -> Loss:
-    """The mean cost of a time history, or of each in a suite, in the manner of FEMA P-58.
+    """Return the mean `Loss` in a time history, or in each of a suite, in the manner of FEMA P-58.
 
-    A collapse costs `replacement_cost`. So does a building that stands but is pulled down: `demolition` gives the
-    chance of that from its largest residual story drift, with a median of 1% and a dispersion of 0.3 unless given, or
-    with None never. It is also pulled down if its mean repairs would cost more. Otherwise the `inventory` is repaired.
+    - `response`: the result of `analysis.time_history` or `analysis.run_suite`.
+    - `inventory`: the `Component` list of the whole building.
+    - `replacement_cost`: the cost of a new building, in US dollars of 2011.
+    - `demolition`: the probability of demolition, as a curve of the largest residual story drift. By default its median
+      is 1% and its dispersion 0.3. With None, residual drift never causes demolition.
 
-    The inventory and the cost are the whole building's, and both of its directions are taken to respond as this
-    frame does. An analysis that did not converge has no cost, and is refused.
+    A building that collapses or is demolished costs `replacement_cost`. It is also demolished if its mean repairs would
+    cost more than that. Otherwise the inventory is repaired. Both directions of the building are taken to respond as
+    this frame does. An analysis that did not converge has no cost, and is refused.
     """
     with Arguments() as check:
         if not isinstance(response, Response | SuiteResponse):
@@ -93,7 +100,7 @@ def earthquake_loss(
     return loss_of(demands, items, replacement, demolition)
 
 
-def _check_demolition(check: Arguments, demolition: Any) -> None:
+def _check_demolition(check: Arguments, demolition: object) -> None:
     if isinstance(demolition, Fragility):
         check.scalar("demolition.median", demolition.median, DRIFT)
     elif demolition is not None:

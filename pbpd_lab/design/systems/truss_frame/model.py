@@ -88,7 +88,7 @@ class TrussModel:
         chord_buckling = steel.buckling_load(sizes.chord, truss.run)
         for chord, nodes in (("top", top), ("bottom", bottom)):
             for number, ends in enumerate(pairwise(nodes), 1):
-                name, pinned = f"chord {place} {chord} {number}", (number == 1, False)[::way]
+                name, pinned = f"chord {place} {chord} {number}", (number == 1 and way > 0, number == 1 and way < 0)
                 left, right = ends[::way]
                 member = builder.steel(name, "chord", story, left, right, sizes.chord, pinned=pinned)
                 # The axial force is largest at the column, and the moment at the segment.
