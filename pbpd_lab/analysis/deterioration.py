@@ -12,7 +12,7 @@ from pbpd_lab.analysis.default_hinges import DefaultHinges
 from pbpd_lab.checks import FACTOR, PORTION, Arguments, Kind, rounded_up
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
 from pbpd_lab.model.frame import Frame, changed, member_index, require_frame
-from pbpd_lab.model.rules import Buckling, Takeda, Wear
+from pbpd_lab.model.rules import Buckling, IMKRule, Takeda
 from pbpd_lab.model.structure import Member, Slip
 from pbpd_lab.units import Ratio
 
@@ -76,7 +76,7 @@ class Deterioration:
         require_frame(frame)
         pieces = frame.si.pieces(member_index(frame, member))
         for slip in frame.si.slips:
-            if slip.member in pieces and isinstance(imk := slip.rule, Wear):
+            if slip.member in pieces and isinstance(imk := slip.rule, IMKRule):
                 return cls(
                     capping_ratio=imk.ratio,
                     cap_rotation=imk.cap,
@@ -121,7 +121,7 @@ def with_deterioration(
         limits = _fracture_limits(check, fracture)
     members, defaults = frame.si.members, DefaultHinges(frame)
     given = dict.fromkeys(_BEAMS, beams) | dict.fromkeys(_COLUMNS, columns)
-    has_rule = {slip.member for slip in frame.si.slips if isinstance(slip.rule, Wear)}
+    has_rule = {slip.member for slip in frame.si.slips if isinstance(slip.rule, IMKRule)}
     rules = {}
     for index in _hinging(frame):
         if rule := given[members[index].role]:
@@ -201,13 +201,13 @@ def deteriorating(frame: Frame, rules: Mapping[int, Deterioration]) -> Frame:
 
 
 def _with_imk_rule(slip: Slip, low: float, high: float, rule: Deterioration) -> Slip:
-    imk = Wear(
+    imk = IMKRule(
         ratio=float(rule.capping_ratio),
         cap=float(rule.cap_rotation),
         post_cap=float(rule.post_cap_rotation),
         residual=float(rule.residual_strength),
         capacity=rule.cyclic_capacity or math.inf,
-        peak_oriented=isinstance(slip.rule, Takeda) or (isinstance(slip.rule, Wear) and slip.rule.peak_oriented),
+        peak_oriented=isinstance(slip.rule, Takeda) or (isinstance(slip.rule, IMKRule) and slip.rule.peak_oriented),
     )
     hardening = (imk.ratio - 1) * high / imk.cap
     return slip._replace(low=low, high=high, hardening=hardening, rule=imk, fracture=float(rule.ultimate_rotation))

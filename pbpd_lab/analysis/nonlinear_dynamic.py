@@ -62,7 +62,7 @@ def time_history(
     require_record(record)
     with Arguments() as check:
         settings = check_settings(check, damping, p_delta, collapse_drift)
-    history = shake(frame, record, settings)
+    history = run_history(frame, record, settings)
     if history.outcome != "finished":
         drifts, why = history.peak_story_drifts, "a step does not converge"
         if drifts.max() >= settings.collapse_drift:
@@ -73,10 +73,10 @@ def time_history(
     return history
 
 
-def shake(frame: Frame, record: Record, settings: Settings) -> TimeHistory:
+def run_history(frame: Frame, record: Record, settings: Settings) -> TimeHistory:
     """Run `time_history` without its checks of the arguments and without its warning."""
     from pbpd_lab.solver.blas import one_thread  # scipy and numba are slow to import
-    from pbpd_lab.solver.dynamics import Shaking, integrate
+    from pbpd_lab.solver.dynamics import HistoryInput, integrate
 
     model = condensed(frame.si)
     with one_thread():
@@ -89,8 +89,8 @@ def shake(frame: Frame, record: Record, settings: Settings) -> TimeHistory:
         most = min(limits.TIME_STEPS, limits.FLOOR_STEPS // model.floors)
         substeps, (samples, dt) = divide_step(record, longest, most), record.si
         for retry in range(_RETRIES + 1):
-            shaking = Shaking(samples, dt, substeps * 2**retry, damping, settings.p_delta, settings.collapse_drift)
-            shaken = integrate(frame.si, shaking)
-            if shaken.outcome != "unconverged" or 2 * shaking.substeps * len(samples) > most:
+            given = HistoryInput(samples, dt, substeps * 2**retry, damping, settings.p_delta, settings.collapse_drift)
+            output = integrate(frame.si, given)
+            if output.outcome != "unconverged" or 2 * given.substeps * len(samples) > most:
                 break
-        return history_of(frame, record.name, shaking, shaken)
+        return history_of(frame, record.name, given, output)

@@ -9,7 +9,7 @@ from importlib.resources import files
 from pbpd_lab.analysis.backbones import yield_moments
 from pbpd_lab.checks import Arguments
 from pbpd_lab.model.frame import Frame, require_frame
-from pbpd_lab.model.rules import Backbone, Buckling, Takeda, Wear
+from pbpd_lab.model.rules import Backbone, Buckling, IMKRule, Takeda
 from pbpd_lab.model.structure import Member, Slip, Structure
 from pbpd_lab.units import GRAVITY
 
@@ -146,7 +146,7 @@ def _members(frame: Frame) -> Iterator[_Call]:
         yields_in_shear = any(slip.shear for slip, *_ in hinges.values())
         for group in hinges.values():
             slip = group[0]
-            if not isinstance(slip.rule, Wear):
+            if not isinstance(slip.rule, IMKRule):
                 calls += _hinge(group, length)
                 continue
             at, (kind, stiffness, rule) = float(slip.position), _imk(member, slip, slip.rule, length)
@@ -182,7 +182,7 @@ def _hinge(slips: Sequence[Slip], length: float) -> list[_Call]:
     return [_Call("hinge", *law, **options)]
 
 
-def _imk(member: Member, slip: Slip, rule: Wear, length: float) -> tuple[str, float, tuple[float, ...]]:
+def _imk(member: Member, slip: Slip, rule: IMKRule, length: float) -> tuple[str, float, tuple[float, ...]]:
     """The arguments of the script's `imk_law`: the material's name, the spring's stiffness, and the rest."""
     kind = "IMKPeakOriented" if rule.peak_oriented else "IMKBilin"
     clear = length - sum(member.rigid)

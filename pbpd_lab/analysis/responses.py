@@ -15,7 +15,7 @@ from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array, Q, Quantity, from_si
 
 if TYPE_CHECKING:
-    from pbpd_lab.solver.dynamics import Shaken, Shaking
+    from pbpd_lab.solver.dynamics import HistoryInput, HistoryOutput
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Response:
     peak_roof_drift: float
     peak_story_shears: Quantity
     peak_floor_accelerations: Quantity
-    _shaking: "Shaking" = field(repr=False)
+    _input: "HistoryInput" = field(repr=False)
     _peak_forces: Array = field(repr=False)  # by slip
     _extremes: Array = field(repr=False)  # by hinge
 
@@ -83,7 +83,7 @@ class Response:
     def _axial_ranges(self) -> Array:
         from pbpd_lab.solver.dynamics import axial_ranges
 
-        return axial_ranges(self.frame.si, self._shaking)
+        return axial_ranges(self.frame.si, self._input)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,7 @@ class TimeHistory(Response):
     @property
     def time(self) -> Quantity:
         """The time of each step."""
-        return Q(np.arange(len(self._sways)) * self._shaking.dt, "s")
+        return Q(np.arange(len(self._sways)) * self._input.dt, "s")
 
     @property
     def floor_displacements(self) -> Quantity:
@@ -113,7 +113,7 @@ class TimeHistory(Response):
     @property
     def floor_accelerations(self) -> Quantity:
         """The total acceleration of each floor."""
-        return from_si(_accelerations(self.frame, self._shaking, self._forces, self._velocities), "m/s**2", "g0")
+        return from_si(_accelerations(self.frame, self._input, self._forces, self._velocities), "m/s**2", "g0")
 
     @property
     def story_drifts(self) -> Array:
@@ -131,7 +131,7 @@ class TimeHistory(Response):
         model = condensed(self.frame.si)
         steps, velocities = np.diff(self._sways, axis=0), self._velocities
         supplied = -(self._ground[1:] + self._ground[:-1]) / 2 * (steps @ model.masses)
-        damped = (steps @ self._shaking.damping * steps).sum(axis=1) / self._shaking.dt
+        damped = (steps @ self._input.damping * steps).sum(axis=1) / self._input.dt
         stored = ((self._forces + model.gravity_sway_forces) * self._sways).sum(axis=1) / 2 - self._slip_work
         moment = self.frame.building.units.moment
         return Energy(
@@ -143,27 +143,27 @@ class TimeHistory(Response):
         )
 
 
-def _accelerations(frame: Frame, shaking: "Shaking", forces: Array, velocities: Array) -> Array:
-    return -(forces + velocities @ shaking.damping) / condensed(frame.si).masses
+def _accelerations(frame: Frame, given: "HistoryInput", forces: Array, velocities: Array) -> Array:
+    return -(forces + velocities @ given.damping) / condensed(frame.si).masses
 
 
-def history_of(frame: Frame, record_name: str, shaking: "Shaking", shaken: "Shaken") -> TimeHistory:
-    model, out = condensed(frame.si), shaken.history
-    stiffness = model.lateral_stiffness(shaking.p_delta)
+def history_of(frame: Frame, record_name: str, given: "HistoryInput", output: "HistoryOutput") -> TimeHistory:
+    model, out = condensed(frame.si), output.history
+    stiffness = model.lateral_stiffness(given.p_delta)
     unloaded = out.sways[-1] - np.linalg.solve(stiffness, out.forces[-1])
-    accelerations = np.ascontiguousarray(_accelerations(frame, shaking, out.forces, out.velocities).T)
+    accelerations = np.ascontiguousarray(_accelerations(frame, given, out.forces, out.velocities).T)
     return TimeHistory(
         frame,
         record_name,
-        shaken.outcome,
+        output.outcome,
         np.abs(model.drifts @ out.sways.T).max(axis=1),
-        model.drifts @ unloaded * (1 if shaken.outcome == "finished" else math.nan),
+        model.drifts @ unloaded * (1 if output.outcome == "finished" else math.nan),
         float(np.abs(out.sways[:, -1]).max() / frame.building.si.levels[-1]),
         frame.building.units.force(np.abs(np.triu(np.ones_like(stiffness)) @ out.forces.T).max(axis=1)),
         from_si(np.abs(accelerations).max(axis=1), "m/s**2", "g0"),
-        shaking,
-        shaken.slips.peak_force,
-        shaken.slips.extremes,
-        shaken.ground,
+        given,
+        output.slips.peak_force,
+        output.slips.extremes,
+        output.ground,
         *out,
     )

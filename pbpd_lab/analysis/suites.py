@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pbpd_lab.analysis.damping import Rayleigh
-from pbpd_lab.analysis.nonlinear_dynamic import Settings, check_settings, shake
+from pbpd_lab.analysis.nonlinear_dynamic import Settings, check_settings, run_history
 from pbpd_lab.analysis.responses import Response
 from pbpd_lab.checks import Arguments, Kind
 from pbpd_lab.compiled import cores
@@ -66,7 +66,7 @@ def percentile_of(values: Array, percentile: float) -> Array:
 
 def _peaks(frame: Frame, record: Record, settings: Settings) -> dict[str, Any]:
     """The fields of a `Response` except `frame`, which a worker need not send back."""
-    history = shake(frame, record, settings)
+    history = run_history(frame, record, settings)
     return {item.name: getattr(history, item.name) for item in fields(Response) if item.name != "frame"}
 
 

@@ -27,7 +27,7 @@ from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, h
 from pbpd_lab.units import Array, Ratio
 
 _FACTORS = "k_ti"  # no system may use this symbol for a step of its own
-_MILD = 0.9  # a note is added if the records' Sa is below this fraction of the spectrum's
+_WEAK_RECORDS = 0.9  # a note is added if the records' Sa is below this fraction of the spectrum's
 
 
 def tune(
@@ -109,7 +109,7 @@ def tune(
         elif best.in_band:
             notes.append("It is fitted to these records, and others may take it well past the target.")
     with holding_warnings() as held:
-        notes += _mild_records(tuned, suite, best.ratio)
+        notes += _weak_records_note(tuned, suite, best.ratio)
     release(each for each in [*scaling_warnings[tuned], *held] if each[1] is RangeWarning)
     if _sizes(result) != _sizes(search.first.sized.design):
         notes.append("The sizes that were given with with_sizes are not kept.")
@@ -190,11 +190,11 @@ def _outcome(start: Design, tuned: Design, responses: list[SuiteResponse], trial
     return notes
 
 
-def _mild_records(tuned: Design, records: Sequence[Record], ratio: float) -> list[str]:
+def _weak_records_note(tuned: Design, records: Sequence[Record], ratio: float) -> list[str]:
     """A note if the records are weak at the first period. The search can favor designs with such a period."""
     period, spectra = modes(tuned.frame).periods[0], (goal.spectrum for goal in tuned.objectives)
     reach = min(spectral_ratio(scaled_for(tuned.frame, records, each), each, period) for each in spectra)
-    if round(reach, 2) >= _MILD or not reach < ratio <= 1:
+    if round(reach, 2) >= _WEAK_RECORDS or not reach < ratio <= 1:
         return []
     return [
         f"At its first period, {period:.2f~P}, the records reach only {reach:.2f} of the spectrum, so the spectrum "

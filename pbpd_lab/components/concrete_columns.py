@@ -17,6 +17,7 @@ from pbpd_lab.components.concrete_members import (
     Stock,
     Ties,
     against_buckling,
+    by_steel_ratio,
     confining_ratio,
     confining_spacing,
     holds,
@@ -27,7 +28,6 @@ from pbpd_lab.components.concrete_members import (
     require_room,
     smallest_bar,
     steps,
-    thinned,
     tie_sizes,
     unless,
 )
@@ -149,7 +149,7 @@ def _columns(materials: Materials, stock: Stock, side: float) -> list[Column]:
         singles = counts(stock[-1])
         pairs = (_column(materials, side, side, n, stock[-1], 2) for n in singles if n > singles[-1] / 2 + 0.5)
         columns += [column for column in pairs if met(column.bar_rules())]
-    return list(thinned(columns, lambda column: column.si.steel_ratio, _LEAST_STEEL, _MOST_STEEL))
+    return list(by_steel_ratio(columns, lambda column: column.si.steel_ratio, _LEAST_STEEL, _MOST_STEEL))
 
 
 def column_sizes(materials: Materials, stock: Stock, least: float) -> Iterator[list[Column]]:

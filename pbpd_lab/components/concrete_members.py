@@ -51,7 +51,7 @@ def steps(least: float, most: float) -> list[float]:
     return [n / 20 for n in range(first, max(round(20 * round_up(most)), first) + 1)]
 
 
-def thinned(items: Iterable[Item], ratio: Callable[[Item], float], least: float, most: float) -> Iterator[Item]:
+def by_steel_ratio(items: Iterable[Item], ratio: Callable[[Item], float], least: float, most: float) -> Iterator[Item]:
     """Yield the items within a range of steel ratios, each with at least 6% more steel than the one before."""
     for item in sorted(items, key=ratio):
         if least <= ratio(item) <= most:

@@ -23,6 +23,7 @@ from pbpd_lab.components.concrete_members import (
     Ties,
     against_buckling,
     bar_area,
+    by_steel_ratio,
     confining_ratio,
     confining_spacing,
     holds,
@@ -33,7 +34,6 @@ from pbpd_lab.components.concrete_members import (
     require_room,
     round_up,
     steps,
-    thinned,
     tie_sizes,
 )
 from pbpd_lab.components.strain_compatibility import Materials, Rectangle
@@ -221,7 +221,7 @@ def _walls(
     every = (end for d in diameters for end in ends(d))
     tied = (end for end in every if met(end.hoop_rules(materials, hoops[end.diameter][-1], confined)))
     walls = []
-    for end in thinned(tied, lambda each: each.steel_ratio, _least_ratio(materials), most):
+    for end in by_steel_ratio(tied, lambda each: each.steel_ratio, _least_ratio(materials), most):
         lightest = next(each for each in hoops[end.diameter] if met(end.hoop_rules(materials, each, confined)))
         walls.append(_wall(materials, length, end, lightest, web))
     return walls

@@ -44,13 +44,13 @@ class InelasticSpectrum:
 
 def _at_period(record: Record, damping: float, rule: Rule, held: str, levels: Array, period: float) -> Array:
     """The elastic strength demand, and then μ for each level of R, or R for each level of μ, as `held` says."""
-    from pbpd_lab.demand.oscillator_kernels import LANES, LARGEST_REDUCTION, least_reductions, shake
+    from pbpd_lab.demand.oscillator_kernels import LANES, LARGEST_REDUCTION, least_reductions, peak_ductilities
 
     motion = (record.si.samples, substeps(record, period), 2 * math.pi * record.si.dt / period, damping)
     elastic = float(elastic_strengths(record, period, damping))
     if held == "reduction_factor":
         batches = (levels[i : i + LANES] / elastic for i in range(0, len(levels), LANES))
-        return np.concatenate([[elastic], *(shake(*motion, gains, np.empty(0), *rule) for gains in batches)])
+        return np.concatenate([[elastic], *(peak_ductilities(*motion, gains, np.empty(0), *rule) for gains in batches)])
     factors = least_reductions(motion, elastic, levels, (rule[0], rule[1], rule[2]))
     if math.isnan(factors.sum()):
         raise InputError(

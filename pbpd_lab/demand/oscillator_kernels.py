@@ -18,7 +18,7 @@ LANES = 32  # oscillators that advance together
 _X, _STEP, _FORCE, _GAIN, _LARGEST, _PEAK, _ORIGIN, _STIFFNESS, _END = (
     row * LANES for row in (0, 1, 2, 3, 4, 5, 7, 9, 11)
 )
-_SCOUTS = 2 * LANES  # oscillators that advance together in single precision; twice as many take hardly longer
+_SINGLE_LANES = 2 * LANES  # oscillators that advance together in single precision; twice as many take hardly longer
 _SCAN_RATIO = 1.02  # between one trial strength and the next
 _REFINEMENT = 8  # further trials within the step that passes the target
 LARGEST_REDUCTION = 1e4
@@ -130,7 +130,7 @@ def follow(path: Array, hardening: float, pinch_x: float, pinch_y: float) -> tup
 
 
 @kernel
-def shake(
+def peak_ductilities(
     load: Array,
     substeps: int,
     span: float,
@@ -169,8 +169,8 @@ def shake(
 
 
 @kernel
-def _scout_bilinear(load: Array, substeps: int, span: float, damping: float, gains: Array, hardening: float) -> Array:
-    """`shake` for up to _SCOUTS bilinear springs, in single precision, which is good to five digits or so."""
+def _scan_bilinear(load: Array, substeps: int, span: float, damping: float, gains: Array, hardening: float) -> Array:
+    """`peak_ductilities` for up to _SINGLE_LANES bilinear springs, in single precision, which is good to five digits or so."""
     h, single = 2 * math.sin(span / substeps / 2), np.float32
     loss, push = single(2 * damping * h / (1 + damping * h)), single(h * h / (1 + damping * h))
     slope, reach, state = single(hardening), single(1 - hardening), np.zeros(2 * _PEAK, np.float32)
@@ -181,7 +181,7 @@ def _scout_bilinear(load: Array, substeps: int, span: float, damping: float, gai
         rise = (load[i + 1] - load[i]) / substeps
         for part in range(substeps):
             now = single(load[i] + rise * part)
-            for j in range(_SCOUTS):
+            for j in range(_SINGLE_LANES):
                 step, force = state[at_step + j], state[at_force + j]
                 step += push * (state[at_gain + j] * now - force) - loss * step
                 x = state[at_x + j] + step
@@ -192,18 +192,18 @@ def _scout_bilinear(load: Array, substeps: int, span: float, damping: float, gai
 
 
 @kernel
-def _scout(motion: tuple[Array, int, float, float], gains: Array, rule: tuple[float, float, float]) -> Array:
+def _scan(motion: tuple[Array, int, float, float], gains: Array, rule: tuple[float, float, float]) -> Array:
     """The peak ductility for each of any number of gains."""
     (load, substeps, span, damping), (hardening, pinch_x, pinch_y) = motion, rule
-    peaks, lanes = np.zeros(len(gains)), LANES if pinch_x else _SCOUTS
+    peaks, lanes = np.zeros(len(gains)), LANES if pinch_x else _SINGLE_LANES
     for first in range(0, len(gains), lanes):
         batch = gains[first : first + lanes]
         if pinch_x:
-            found = shake(load, substeps, span, damping, batch, np.zeros(0), hardening, pinch_x, pinch_y)
+            found = peak_ductilities(load, substeps, span, damping, batch, np.zeros(0), hardening, pinch_x, pinch_y)
             for j in range(len(batch)):
                 peaks[first + j] = found[j]
         else:
-            rough = _scout_bilinear(load, substeps, span, damping, batch, hardening)
+            rough = _scan_bilinear(load, substeps, span, damping, batch, hardening)
             for j in range(len(batch)):
                 peaks[first + j] = rough[j]
     return peaks
@@ -213,17 +213,17 @@ def _scout(motion: tuple[Array, int, float, float], gains: Array, rule: tuple[fl
 def least_reductions(
     motion: tuple[Array, int, float, float], elastic: float, targets: Array, rule: tuple[float, float, float]
 ) -> Array:
-    """The least R at which each target ductility is reached, or NaN. `motion` is the start of `shake`'s arguments.
+    """The least R at which each target ductility is reached, or NaN. `motion` is the start of `peak_ductilities`'s arguments.
 
     Ductility is not monotonic in strength, so this scans down from the `elastic` strength. Bisection could miss.
     """
-    count, gains = len(targets), np.zeros(LANES if rule[1] else _SCOUTS)
+    count, gains = len(targets), np.zeros(LANES if rule[1] else _SINGLE_LANES)
     factors, reached = np.full((count, _REFINEMENT + 2), np.nan), np.zeros((count, _REFINEMENT + 2))
     factor, ductility, left = 1.0, 1.0, count
     while left and factor <= LARGEST_REDUCTION:
         for j in range(len(gains)):
             gains[j] = factor * _SCAN_RATIO ** (j + 1) / elastic
-        for peak in _scout(motion, gains, rule):
+        for peak in _scan(motion, gains, rule):
             for k in range(count):
                 if peak >= targets[k] and math.isnan(factors[k, 0]):
                     for j in range(_REFINEMENT + 2):
@@ -234,7 +234,7 @@ def least_reductions(
     gains, found = np.zeros(count * _REFINEMENT), np.full(count, np.nan)
     for n in range(len(gains)):
         gains[n] = factors[n // _REFINEMENT, n % _REFINEMENT + 1] / elastic
-    between = _scout(motion, gains, rule)
+    between = _scan(motion, gains, rule)
     for n in range(len(gains)):
         reached[n // _REFINEMENT, n % _REFINEMENT + 1] = between[n]
     for k in range(count):

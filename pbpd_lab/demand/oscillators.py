@@ -130,7 +130,7 @@ def oscillator(
             if reduction_factor is not None:
                 check.fail("yield_strength", yield_strength, "reduction_factor also sets it. Give only one of the two.")
     parts = substeps(record, t)
-    from pbpd_lab.demand.oscillator_kernels import follow, shake
+    from pbpd_lab.demand.oscillator_kernels import follow, peak_ductilities
 
     if reduction_factor is not None:
         yield_strength = float(elastic_strengths(record, t, xi)) / reduction_factor / GRAVITY
@@ -139,7 +139,7 @@ def oscillator(
     omega, strength = 2 * math.pi / t, GRAVITY * (yield_strength or 1.0)
     load, dt, uy = -record.si.samples, record.si.dt, strength / omega**2
     x = np.zeros((len(load) - 1) * parts + 1)
-    ductility = float(shake(load, parts, omega * dt, xi, np.array([1 / strength]), x, *rule)[0])
+    ductility = float(peak_ductilities(load, parts, omega * dt, xi, np.array([1 / strength]), x, *rule)[0])
     force, stiffness = follow(x, *rule)
 
     time = np.arange(len(x)) * dt / parts

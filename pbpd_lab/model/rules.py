@@ -38,7 +38,7 @@ class Backbone(NamedTuple):
     high: float
 
 
-class Wear(NamedTuple):
+class IMKRule(NamedTuple):
     """The modified Ibarra-Medina-Krawinkler (IMK) deterioration rule, for a hinge that is rigid until it yields.
 
     The hinge hardens to `ratio` times its yield moment at the capping rotation `cap`. The post-capping branch would
@@ -57,7 +57,7 @@ class Wear(NamedTuple):
     peak_oriented: bool
 
 
-Rule: TypeAlias = Takeda | Buckling | Backbone | Wear | None
+Rule: TypeAlias = Takeda | Buckling | Backbone | IMKRule | None
 
 
 class Drop(NamedTuple):
@@ -89,7 +89,7 @@ def drops(rule: Rule, low: float, high: float, fracture: float = math.inf) -> It
 
 
 def _before_fracture(rule: Rule, low: float, high: float) -> Iterator[Drop]:
-    if isinstance(rule, Wear):
+    if isinstance(rule, IMKRule):
         rise, fall = (rule.ratio - 1) / rule.cap, rule.ratio / rule.post_cap
         start, floor = rule.ratio + fall * rule.cap, rule.cap + (rule.ratio - rule.residual) / fall
         if low != -high:

@@ -12,11 +12,11 @@ import numpy as np
 from pbpd_lab.compiled import kernel
 from pbpd_lab.units import Array
 
-BILINEAR, TAKEDA, BUCKLING, BACKBONE, WEAR = range(5)
+BILINEAR, TAKEDA, BUCKLING, BACKBONE, IMK = range(5)
 # The state of an IMK hinge in each direction: the fraction of strength lost; the energy of past excursions and of the
 # present one; the last rotation and moment while loading; and the rotation and moment at the last reversal.
-WEAR_FIELDS = 7
-_LOST, _SPENT, _SPENDING, _AT, _HELD, _TURNED_AT, _TURNED_WITH = range(WEAR_FIELDS)
+IMK_FIELDS = 7
+_LOST, _PAST_ENERGY, _ENERGY, _AT, _MOMENT, _REVERSAL_AT, _REVERSAL_MOMENT = range(IMK_FIELDS)
 FINISHED, COLLAPSED, UNCONVERGED = range(3)
 _SWEEPS = 50_000  # a few are usually enough, but the span stations of a fractured beam converge slowly
 
@@ -51,7 +51,7 @@ class Slips(NamedTuple):
     peak_force: Array
     force_range: Array  # (least, most) of the last few slips, if any
     deformation: Array  # by hinge
-    wear: Array  # (slips, side, `WEAR_FIELDS`)
+    imk_state: Array  # (slips, side, `IMK_FIELDS`)
     extremes: Array  # (hinges, side)
 
 
@@ -75,15 +75,17 @@ def _takeda_path(slips: Slips, i: int, side: int, memory: Array, path: Array) ->
     strength, reached = slips.limits[i, loaded], memory[i, loaded, 0]
     summit = strength + hardening * reached
     ductility = (k * reached + summit) / strength
-    give = min((math.sqrt(ductility) - 1) / k, reached / summit)  # the slip's share of the unloading flexibility
+    compliance = min((math.sqrt(ductility) - 1) / k, reached / summit)  # the slip's share of the unloading flexibility
     if force <= 0:
-        memory[i, side, 1] = at - force * give
+        memory[i, side, 1] = at - force * compliance
         knee = 0.0
     else:
         force, origin = min(force, top), memory[i, side, 1]
         line = (peak - origin) / top
-        knee = min(force + max(at - origin - line * force, 0.0) / (line - give), top) if line > give else top
-    path[0], path[1], path[2], path[3] = force, (knee - force) * give, knee, top
+        knee = (
+            min(force + max(at - origin - line * force, 0.0) / (line - compliance), top) if line > compliance else top
+        )
+    path[0], path[1], path[2], path[3] = force, (knee - force) * compliance, knee, top
     path[4] = max(peak - at, path[1])
 
 
@@ -104,26 +106,26 @@ def _buckling_path(slips: Slips, i: int, side: int, memory: Array, path: Array) 
 @kernel
 def _beta(slips: Slips, i: int, side: int) -> float:
     """The IMK parameter β: the fraction of the opposite strength that the present excursion removes. 1 is failure."""
-    energy, wear = slips.wear[i, side, _SPENDING], slips.wear
+    energy, imk_state = slips.imk_state[i, side, _ENERGY], slips.imk_state
     whole = slips.parameters[i, 4] * (slips.limits[i, 0] + slips.limits[i, 1]) / 2
-    left = whole - wear[i, 0, _SPENT] - wear[i, 1, _SPENT] - energy
+    left = whole - imk_state[i, 0, _PAST_ENERGY] - imk_state[i, 1, _PAST_ENERGY] - energy
     return energy / left if left > energy else 1.0
 
 
 @kernel
-def _wear_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> None:
+def _imk_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> None:
     """Find the IMK path. On the post-capping branch the limit is constant within a step, and is lowered after it."""
     ratio, cap, post_cap = slips.parameters[i, 0], slips.parameters[i, 1], slips.parameters[i, 2]
-    residual, peak_oriented, wear = slips.parameters[i, 3], slips.parameters[i, 5] > 0, slips.wear
+    residual, peak_oriented, imk_state = slips.parameters[i, 3], slips.parameters[i, 5] > 0, slips.imk_state
     at, strength = (1 - 2 * side) * slips.slip[i], slips.limits[i, side]
     peak = memory[i, side, 0] if peak_oriented else at
-    kept = (1 - wear[i, side, _LOST]) * (1 - _beta(slips, i, 1 - side))
+    kept = (1 - imk_state[i, side, _LOST]) * (1 - _beta(slips, i, 1 - side))
     rise, fall = kept * (ratio - 1) / cap if kept > residual else 0.0, ratio / post_cap
     flattened = 1.0 if peak_oriented or residual == 1 else max(kept - residual, 0.0) / (1 - residual)
     rising, falling = kept + rise * peak, kept * (ratio + fall * cap) - flattened * fall * peak
     top = strength * max(min(rising, falling), residual)
-    first = min(wear[i, side, _HELD], top) if at == wear[i, side, _AT] else 0.0
-    knee, at_knee = wear[i, side, _TURNED_AT] - at, wear[i, side, _TURNED_WITH]
+    first = min(imk_state[i, side, _MOMENT], top) if at == imk_state[i, side, _AT] else 0.0
+    knee, at_knee = imk_state[i, side, _REVERSAL_AT] - at, imk_state[i, side, _REVERSAL_MOMENT]
     # It passes through its last reversal point, if that lies above the straight line to its peak.
     if not (0 < knee < peak - at and at_knee < top and (at_knee - first) * (peak - at) > (top - first) * knee):
         knee, at_knee = 0.0, first
@@ -132,24 +134,27 @@ def _wear_path(slips: Slips, i: int, side: int, memory: Array, paths: Array) -> 
 
 
 @kernel
-def _wear(slips: Slips, i: int, move: float, onset: Array) -> None:
+def _update_imk_state(slips: Slips, i: int, move: float, onset: Array) -> None:
     """Update the dissipated energy and the reversal points of an IMK hinge, after a step in which it moved."""
     for side in range(2):
-        sign, wear = 1 - 2 * side, slips.wear
+        sign, imk_state = 1 - 2 * side, slips.imk_state
         if sign * move > 0:
-            wear[i, side, _SPENDING] += (onset[side, i] + sign * slips.force[i]) / 2 * sign * move
-            wear[i, side, _AT], wear[i, side, _HELD] = sign * slips.slip[i], sign * slips.force[i]
+            imk_state[i, side, _ENERGY] += (onset[side, i] + sign * slips.force[i]) / 2 * sign * move
+            imk_state[i, side, _AT], imk_state[i, side, _MOMENT] = sign * slips.slip[i], sign * slips.force[i]
         else:
-            wear[i, side, _TURNED_AT], wear[i, side, _TURNED_WITH] = wear[i, side, _AT], wear[i, side, _HELD]
+            imk_state[i, side, _REVERSAL_AT], imk_state[i, side, _REVERSAL_MOMENT] = (
+                imk_state[i, side, _AT],
+                imk_state[i, side, _MOMENT],
+            )
 
 
 @kernel
 def _end_excursion(slips: Slips, i: int, side: int) -> bool:
     """End an excursion, when the force changes sign. Returns whether the hinge's energy capacity is exhausted."""
-    beta, wear = _beta(slips, i, side), slips.wear
-    wear[i, 1 - side, _LOST] += beta * (1 - wear[i, 1 - side, _LOST])
-    wear[i, side, _SPENT] += wear[i, side, _SPENDING]
-    wear[i, side, _SPENDING] = 0.0
+    beta, imk_state = _beta(slips, i, side), slips.imk_state
+    imk_state[i, 1 - side, _LOST] += beta * (1 - imk_state[i, 1 - side, _LOST])
+    imk_state[i, side, _PAST_ENERGY] += imk_state[i, side, _ENERGY]
+    imk_state[i, side, _ENERGY] = 0.0
     return beta >= 1
 
 
@@ -164,8 +169,8 @@ def _update_limits(slips: Slips, i: int, memory: Array, paths: Array, onset: Arr
     for side in range(2):
         path = paths[i, side]
         path[5] = slips.hardening[i]
-        if slips.rule[i] == WEAR:
-            _wear_path(slips, i, side, memory, paths)
+        if slips.rule[i] == IMK:
+            _imk_path(slips, i, side, memory, paths)
         elif slips.rule[i] == TAKEDA:
             _takeda_path(slips, i, side, memory, path)
         elif slips.rule[i] == BUCKLING:
@@ -232,7 +237,7 @@ def _dot(matrix: Array, row: int, vector: Array) -> float:
 
 
 @kernel
-def _break(slips: Slips, hinge: int, corners: Array, memory: Array, paths: Array, onset: Array) -> None:
+def _lose_strength(slips: Slips, hinge: int, corners: Array, memory: Array, paths: Array, onset: Array) -> None:
     """Reduce the limits of the slips of a hinge that has passed the next corner of its backbone curve."""
     for j in range(len(slips.hinge)):
         if slips.hinge[j] == hinge and slips.rule[j] == BACKBONE:
@@ -245,12 +250,14 @@ def _break(slips: Slips, hinge: int, corners: Array, memory: Array, paths: Array
 
 @kernel
 def _fracture(slips: Slips, i: int, memory: Array, paths: Array, onset: Array) -> None:
-    slips.rule[i], slips.hardening[i], slips.limits[i], slips.wear[i], paths[i] = BILINEAR, 0.0, 0.0, 0.0, 0.0
+    slips.rule[i], slips.hardening[i], slips.limits[i], slips.imk_state[i], paths[i] = BILINEAR, 0.0, 0.0, 0.0, 0.0
     _update_limits(slips, i, memory, paths, onset)
 
 
 @kernel
-def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: float, out: History) -> tuple[int, int]:
+def integrate(
+    frame: Equations, slips: Slips, ground: Array, dt: float, collapse: float, out: History
+) -> tuple[int, int]:
     """Step through the `ground` acceleration. Returns how it ended, and the number of rows of `out` filled."""
     n, m = len(frame.masses), len(slips.slip)
     memory, paths, onset = np.zeros((m, 2, 2)), np.zeros((m, 2, 6)), np.zeros((2, m))  # memory: peak and origin
@@ -264,7 +271,7 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
 
     # The first `count` entries of these are the slips that are moving. `relief` is H − G F Gᵀ among them.
     moving, moves, free, relief = np.zeros(m, np.int64), np.zeros(m), np.zeros(m), np.empty((m, m))
-    count, is_moving, wearing = 0, np.zeros(m, np.bool_), np.flatnonzero(slips.rule == WEAR)
+    count, is_moving, deteriorating = 0, np.zeros(m, np.bool_), np.flatnonzero(slips.rule == IMK)
     floors, load, elastic, sway, trial = np.arange(n), np.zeros(n), np.zeros(n), np.zeros(n), np.zeros(m)
 
     for step in range(1, len(ground)):
@@ -285,8 +292,10 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
                 for k in range(count):
                     free[k] = slips.force[moving[k]] + _dot(frame.coupling, moving[k], elastic)
                 if not _relax(slips, paths, onset, moving[:count], relief, free, moves):
-                    for k in range(len(wearing)):  # report each hinge's remaining strength, to diagnose the failure
-                        i = wearing[k]
+                    for k in range(
+                        len(deteriorating)
+                    ):  # report each hinge's remaining strength, to diagnose the failure
+                        i = deteriorating[k]
                         slips.limits[i, 0], slips.limits[i, 1] = paths[i, 0, 3], paths[i, 1, 3]
                         slips.hardening[i] = paths[i, 0 if slips.force[i] > 0 else 1, 5]
                     return UNCONVERGED, step
@@ -333,15 +342,15 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
             standing &= abs(out.sways[step, j] - below) < collapse * frame.heights[j]
             below = out.sways[step, j]
 
-        for k in range(len(wearing)):
-            i = wearing[k]
+        for k in range(len(deteriorating)):
+            i = deteriorating[k]
             side = 1 if trial[i] > 0 else 0  # the direction opposite to the force
-            if slips.wear[i, side, _SPENDING] > 0 and _end_excursion(slips, i, side):
+            if slips.imk_state[i, side, _ENERGY] > 0 and _end_excursion(slips, i, side):
                 _fracture(slips, i, memory, paths, onset)
         for k in range(count - 1, -1, -1):
             i, hinge = moving[k], slips.hinge[moving[k]]
-            if slips.rule[i] == WEAR:
-                _wear(slips, i, moves[k], onset)
+            if slips.rule[i] == IMK:
+                _update_imk_state(slips, i, moves[k], onset)
             _update_limits(slips, i, memory, paths, onset)
             if slips.slip[i] >= slips.fracture[i] or (-slips.slip[i] >= slips.fracture[i] and slips.limits[i, 1] > 0):
                 _fracture(slips, i, memory, paths, onset)
@@ -350,7 +359,7 @@ def shake(frame: Equations, slips: Slips, ground: Array, dt: float, collapse: fl
                     slips.extremes[hinge, side], (1 - 2 * side) * slips.deformation[hinge]
                 )
             if abs(slips.deformation[hinge]) >= corners[hinge]:
-                _break(slips, hinge, corners, memory, paths, onset)
+                _lose_strength(slips, hinge, corners, memory, paths, onset)
             if moves[k] == 0:  # it has stopped, so the last in the list takes its place
                 count -= 1
                 moving[k], moves[k], is_moving[i] = moving[count], moves[count], False

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from pbpd_lab.model.rules import Backbone, Buckling, Takeda, Wear
+from pbpd_lab.model.rules import Backbone, Buckling, IMKRule, Takeda
 from pbpd_lab.model.structure import Slip, Structure
 from pbpd_lab.solver import condensed
 from pbpd_lab.solver import dynamic_kernels as kernels
@@ -16,7 +16,7 @@ from pbpd_lab.units import Array
 _TOLERANCE = 1e-4  # as a fraction of a slip's strength; the next step corrects the error, so it does not accumulate
 
 
-class Shaking(NamedTuple):
+class HistoryInput(NamedTuple):
     """A ground motion, whose time step is divided into `substeps`, and the settings of its analysis."""
 
     samples: Array
@@ -31,7 +31,7 @@ class Shaking(NamedTuple):
         return self.record_step / self.substeps
 
 
-class Shaken(NamedTuple):
+class HistoryOutput(NamedTuple):
     """The output of one response-history analysis."""
 
     outcome: Literal["finished", "collapsed", "unconverged"]
@@ -41,41 +41,41 @@ class Shaken(NamedTuple):
 
 
 @one_thread()
-def integrate(structure: Structure, shaking: Shaking, gauges: int = 0) -> Shaken:
+def integrate(structure: Structure, given: HistoryInput, gauges: int = 0) -> HistoryOutput:
     """Apply gravity, and then the ground motion. The last `gauges` slips record their least and greatest force."""
-    model, samples, parts, dt = condensed(structure), shaking.samples, shaking.substeps, shaking.dt
+    model, samples, parts, dt = condensed(structure), given.samples, given.substeps, given.dt
     ground = np.interp(np.arange((len(samples) - 1) * parts + 1) / parts, np.arange(len(samples)), samples)
-    stiffness = model.lateral_stiffness(shaking.p_delta)
-    flexibility = np.linalg.inv(stiffness + 2 / dt * shaking.damping + 4 / dt**2 * np.diag(model.masses))
+    stiffness = model.lateral_stiffness(given.p_delta)
+    flexibility = np.linalg.inv(stiffness + 2 / dt * given.damping + 4 / dt**2 * np.diag(model.masses))
     matrices = (stiffness, flexibility, model.coupling, model.coupling.T, model.coupling @ flexibility)
     arrays = (model.masses, model.heights, *matrices, model.relaxation, model.gravity_forces)
     # One memory layout means one compilation.
     equations = kernels.Equations._make(np.require(array, float, ["C", "W"]) for array in arrays)
 
-    rest, rest_slips, _ = under_gravity(model, shaking.p_delta)
+    rest, rest_slips, _ = under_gravity(model, given.p_delta)
     slips = _slips_at_rest(structure, rest, rest_slips, gauges)
     rows = (len(ground), model.floors)
     out = kernels.History(np.zeros(rows), np.zeros(rows), np.zeros(rows), np.zeros(rows[0]), np.zeros(rows[0]))
     out.sways[0], out.slip_work[0] = rest, (slips.force + model.gravity_forces) @ rest_slips / 2
-    status, filled = kernels.shake(equations, slips, ground, dt, shaking.collapse_drift, out)
+    status, filled = kernels.integrate(equations, slips, ground, dt, given.collapse_drift, out)
     # With no vertical mass, a member that collapses under gravity shows only as a failure to converge.
-    if status == kernels.UNCONVERGED and _falls(structure, slips):
+    if status == kernels.UNCONVERGED and _collapses_under_gravity(structure, slips):
         status = kernels.COLLAPSED
     history = kernels.History._make(values[:filled] for values in out)
-    return Shaken(("finished", "collapsed", "unconverged")[status], ground[:filled], history, slips)
+    return HistoryOutput(("finished", "collapsed", "unconverged")[status], ground[:filled], history, slips)
 
 
-def axial_ranges(structure: Structure, shaking: Shaking) -> Array:
+def axial_ranges(structure: Structure, given: HistoryInput) -> Array:
     """The least and the greatest tension in each member, recorded by extra slips that have no limits."""
     gauges = [Slip(index, "gauge", 0.5, -np.inf, np.inf, False, axial=1.0) for index in range(len(structure.members))]
-    return integrate(replace(structure, slips=(*structure.slips, *gauges)), shaking, len(gauges)).slips.force_range
+    return integrate(replace(structure, slips=(*structure.slips, *gauges)), given, len(gauges)).slips.force_range
 
 
 def _slips_at_rest(structure: Structure, sways: Array, slips: Array, gauges: int) -> kernels.Slips:
     model = condensed(structure)
     codes: dict[type, int] = {Takeda: kernels.TAKEDA, Buckling: kernels.BUCKLING, Backbone: kernels.BACKBONE}
-    codes[Wear] = kernels.WEAR
-    rules, parameters = np.full(len(slips), kernels.BILINEAR), np.zeros((len(slips), len(Wear._fields)))
+    codes[IMKRule] = kernels.IMK
+    rules, parameters = np.full(len(slips), kernels.BILINEAR), np.zeros((len(slips), len(IMKRule._fields)))
     for index, rule in model.rules.items():
         rules[index], parameters[index, : len(rule)] = codes[type(rule)], rule
     forces = model.slip_forces(sways, slips)
@@ -96,12 +96,12 @@ def _slips_at_rest(structure: Structure, sways: Array, slips: Array, gauges: int
         peak_force=np.abs(forces),
         force_range=np.repeat(forces[len(forces) - gauges :], 2).reshape(-1, 2),
         deformation=deformations,
-        wear=np.zeros((len(slips), 2, kernels.WEAR_FIELDS)),
+        imk_state=np.zeros((len(slips), 2, kernels.IMK_FIELDS)),
         extremes=np.maximum(np.outer(deformations, [1, -1]), 0),
     )
 
 
-def _falls(structure: Structure, slips: kernels.Slips) -> bool:
+def _collapses_under_gravity(structure: Structure, slips: kernels.Slips) -> bool:
     """Whether the weakened frame collapses under gravity: no slips can bring all forces within the reduced limits."""
     from scipy.optimize import linprog
 
@@ -109,7 +109,7 @@ def _falls(structure: Structure, slips: kernels.Slips) -> bool:
     if (slips.limits >= np.column_stack([model.high, -model.low])).all():
         return False
     # Each slip hardens as far as its cap.
-    caps = [slip.rule.cap if isinstance(slip.rule, Backbone | Wear) else 1.0 for slip in structure.slips]
+    caps = [slip.rule.cap if isinstance(slip.rule, Backbone | IMKRule) else 1.0 for slip in structure.slips]
     most = (slips.limits.T + slips.hardening * caps).ravel()
     relief, force = np.vstack([-model.relaxation, model.relaxation]), np.append(slips.force, -slips.force)
     held = np.isfinite(most)

@@ -7,7 +7,7 @@ only in the direction of that force. Between events all rates are constant, so t
 import numpy as np
 
 from pbpd_lab.errors import InputError
-from pbpd_lab.model.rules import Backbone, Drop, Wear, drops
+from pbpd_lab.model.rules import Backbone, Drop, IMKRule, drops
 from pbpd_lab.solver.blas import one_thread
 from pbpd_lab.solver.condensation import Condensed
 from pbpd_lab.solver.rates import ROUNDING, Rates
@@ -166,7 +166,7 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
         path = Path(model, sway, forces, none, none, model.hardening)
     # The lateral analysis starts from full strength, so it would ignore a loss of strength under gravity.
     turned = np.abs(np.bincount(model.slip_hinges, model.slip_weights * path.slips[-1]))[model.slip_hinges]
-    if any(isinstance(rule, Backbone | Wear) and turned[i] >= rule.cap for i, rule in model.rules.items()):
+    if any(isinstance(rule, Backbone | IMKRule) and turned[i] >= rule.cap for i, rule in model.rules.items()):
         raise InputError(
             "frame has a hinge that passes its cap_rotation under gravity alone. "
             "Use stronger members, smaller loads or a larger cap_rotation."

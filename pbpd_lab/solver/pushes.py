@@ -26,7 +26,7 @@ class Push(NamedTuple):
     def shears(self) -> Array:
         return self.forces.sum(axis=1)
 
-    def while_standing(self, shears: Array, complete: bool) -> "Push":
+    def until_strength_ends(self, shears: Array, complete: bool) -> "Push":
         """Cut the curve where the `shears`, positive in the direction of loading, fall permanently to zero."""
         if not (end := end_of_strength(np.abs(self.drifts), shears, complete)):
             return self
@@ -58,7 +58,7 @@ def follow_push(model: Condensed, shape: Array, target: float, p_delta: bool) ->
     drifts = np.copysign(target, by_load[-1]) * control
     starts = [(0, slip) for slip in gravity_hinges] + path.starts
     whole = Push(drifts, np.outer(factors, shape), sways, slips, starts, path.stops, path.stopped)
-    return whole.while_standing(factors, path.complete)
+    return whole.until_strength_ends(factors, path.complete)
 
 
 def end_of_strength(control: Array, shears: Array, complete: bool) -> tuple[int, float] | None:

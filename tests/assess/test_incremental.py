@@ -58,8 +58,8 @@ def test_a_record_stops_at_its_first_collapse_and_the_executor_stays_open():
 
 
 def test_a_failure_to_converge_is_not_a_collapse(monkeypatch):
-    shake = suites.shake
-    monkeypatch.setattr(suites, "shake", lambda *given: replace(shake(*given), outcome="unconverged"))
+    run_history = suites.run_history
+    monkeypatch.setattr(suites, "run_history", lambda *given: replace(run_history(*given), outcome="unconverged"))
     with pytest.warns(AnalysisWarning, match="MUL009 at 0.[12] g"):
         result = assess.incremental_analysis(PORTAL, RECORDS[0], Q([0.1, 0.2], "g0"))
     assert np.isnan(result.peak_drifts).all()

@@ -130,7 +130,7 @@ def damped_oscillator(
         xi = check.scalar("damping", damping, FRACTION)
         strength = math.inf if yield_strength is None else check.scalar("yield_strength", yield_strength, STRENGTH)
         slope = check.scalar("hardening", hardening, FRACTION)
-    from pbpd_lab.assess.devices.kernels import shake  # numba is slow to import
+    from pbpd_lab.assess.devices.kernels import integrate  # numba is slow to import
 
     omega = 2 * math.pi / t
     link = Link() if device is None else device.si(omega)
@@ -147,7 +147,7 @@ def damped_oscillator(
     keep = np.linalg.solve(np.eye(2) + drag, np.eye(2) - drag)
     push = np.linalg.solve(np.eye(2) + drag, dt * np.column_stack([mobility, deforms.sum(axis=1)]))
     structure = np.array([omega**2, strength * GRAVITY, slope])
-    out = shake(ground, dt, np.ascontiguousarray(keep), np.ascontiguousarray(push), structure, np.array(link))
+    out = integrate(ground, dt, np.ascontiguousarray(keep), np.ascontiguousarray(push), structure, np.array(link))
     (u, stroke), rates, (spring, _) = out[:2], out[2:4], out[4:]
     totals = out[4:] + dashpots[:, None] * rates
 

@@ -25,7 +25,7 @@ def _slide(stuck: float, relief: float, resistance: float, exponent: float) -> f
 
 
 @kernel
-def shake(ground: Array, dt: float, keep: Array, push: Array, structure: Array, link: Array) -> Array:
+def integrate(ground: Array, dt: float, keep: Array, push: Array, structure: Array, link: Array) -> Array:
     """Integrate the motion. Returns rows of the two deformations, their velocities, and their undamped forces.
 
     The next velocities are `keep` times the last, less `push` times the two forces and the ground's acceleration.

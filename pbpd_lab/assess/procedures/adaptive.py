@@ -91,7 +91,7 @@ def adaptive_pushover(
     drifts = np.maximum.accumulate((sways[:, -1] - sways[0, -1]) / height)
     push = Push(drifts, forces, sways, slips, path.starts, path.stops, path.stopped)
     if by_force:
-        push = push.while_standing(push.shears, path.complete)
+        push = push.until_strength_ends(push.shears, path.complete)
     drifts, shears, stopped = push.drifts, push.shears, push.stopped
     if stopped:
         warn(f"The pushover ends at a roof drift of {drifts[-1]:.2%}, where {stopped}.", AnalysisWarning)
