@@ -8,7 +8,7 @@ from pbpd_lab.components.concrete_members import ConcreteMember
 from pbpd_lab.components.hinge_regressions import Fit
 from pbpd_lab.errors import AssumptionWarning, InputError, RangeWarning, warn
 from pbpd_lab.model.frame import Frame
-from pbpd_lab.model.structure import Makeup, Slip
+from pbpd_lab.model.structure import SectionDetails, Slip
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array
 
@@ -41,10 +41,10 @@ class DefaultHinges:
         member = self._structure.members[index]
         if member.role in _ASSUMED:
             fit = _ASSUMED[member.role]
-        elif member.makeup and isinstance(member.makeup.section, ConcreteSection):
-            fit = self._concrete(index, member.makeup.section)
-        elif member.makeup and isinstance(shape := member.makeup.section, Section) and shape.si.depth > 0:
-            fit = self._steel(index, shape, member.makeup)
+        elif member.details and isinstance(member.details.section, ConcreteSection):
+            fit = self._concrete(index, member.details.section)
+        elif member.details and isinstance(shape := member.details.section, Section) and shape.si.depth > 0:
+            fit = self._steel(index, shape, member.details)
         else:
             raise InputError(
                 f"{member.name!r} is a {member.section}, whose plates are not known, so no regression can give its "
@@ -54,11 +54,11 @@ class DefaultHinges:
             self._outside[member.name] = fit.outside
         return {name: float(value) for name, value in zip(fit._fields[:-1], fit[:-1], strict=True)}
 
-    def _steel(self, index: int, section: Section, makeup: Makeup) -> Fit:
-        member, shape, stress = self._structure.members[index], section.si, makeup.yield_stress
+    def _steel(self, index: int, section: Section, details: SectionDetails) -> Fit:
+        member, shape, stress = self._structure.members[index], section.si, details.yield_stress
         web = (shape.depth - 2 * (shape.flange_thickness + shape.root_radius)) / shape.web_thickness
         structure, pieces = self._structure, self._structure.pieces(index)
-        length, ends = makeup.length or structure.length(index), self._ends[pieces[0]]
+        length, ends = details.length or structure.length(index), self._ends[pieces[0]]
         if member.role == "column":
             load = min(float(self._compression[index]) / (shape.area * stress), 0.9)
             fit = hinge_regressions.steel_column(web, length / shape.weak_radius, load)
@@ -76,9 +76,9 @@ class DefaultHinges:
                 span=(length if is_pinned else length / 2) / shape.depth,
                 depth=shape.depth,
                 yield_stress=stress,
-                reduced=makeup.reduced,
+                reduced=details.reduced,
             )
-        if shape.form != "I" or makeup.weak_axis:
+        if shape.form != "I" or details.weak_axis:
             return fit._replace(outside=("a section that is not an I bent about its strong axis", *fit.outside))
         return fit
 

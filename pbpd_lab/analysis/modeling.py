@@ -21,7 +21,7 @@ from pbpd_lab.model.connections import NEAR, check_connections
 from pbpd_lab.model.continuity import add_slips
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.parts import Part, has_weak_axis
-from pbpd_lab.model.structure import SUPPORTS, Makeup, Member, Node, Support
+from pbpd_lab.model.structure import SUPPORTS, Member, Node, SectionDetails, Support
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Q, Quantity, Ratio
 
@@ -401,7 +401,9 @@ class Model:
             flexural_stiffness=part.steel.modulus * inertia,
             pinned=(is_pinned[first], is_pinned[last]),
             rigid=(zones[first], zones[last]),
-            makeup=Makeup(section, 0.0 if isinstance(section, ConcreteSection) else part.steel.yield_stress, weak_axis),
+            details=SectionDetails(
+                section, 0.0 if isinstance(section, ConcreteSection) else part.steel.yield_stress, weak_axis
+            ),
         )
         return replace(part, member=member, strengths=strengths)
 

@@ -25,11 +25,11 @@ from pbpd_lab.components.concrete_members import (
     met,
     mm,
     numbers_in,
+    pass_or_fail,
     require_room,
     smallest_bar,
     steps,
     tie_sizes,
-    unless,
 )
 from pbpd_lab.components.strain_compatibility import Materials, Rectangle
 from pbpd_lab.errors import InputError
@@ -87,7 +87,7 @@ class Column(ConcreteMember):
         needed = confining_ratio(shape.materials, *self.outline) * (max(self.outline) - 2 * COVER)
         return {
             "hoop spacing": ties.spacing / min(min(self.outline) / 4, buckling, confining_spacing(between)),
-            "hoop legs": max(unless(ties.legs in self._legs()), between / 0.35, unheld / 0.15),
+            "hoop legs": max(pass_or_fail(ties.legs in self._legs()), between / 0.35, unheld / 0.15),
             "confinement": needed / ties.area_per_length,
             **hoop_size_rules(ties.diameter, self._bundle_diameter),
         }

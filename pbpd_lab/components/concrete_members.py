@@ -64,7 +64,7 @@ def met(rules: Rules) -> bool:
     return max(rules.values()) <= 1 + 1e-9
 
 
-def unless(kept: bool) -> float:
+def pass_or_fail(kept: bool) -> float:
     """The ratio for a pass-or-fail rule: 1 if it is satisfied, and 2 if it is not."""
     return 1.0 if kept else 2.0
 

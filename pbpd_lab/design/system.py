@@ -83,7 +83,7 @@ class Plan:
         """The finished model, with the point loads on its columns."""
         for level, loads in enumerate(self.column_loads(builder.building).tolist(), 1):
             for x, load in zip(self.positions, loads, strict=True):
-                builder.bear(builder.joint(x, level), load)
+                builder.add_load(builder.joint(x, level), load)
         return builder.frame()
 
 

@@ -13,7 +13,7 @@ from pbpd_lab.components.strength import INTERACTION_FACES
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.rules import Rule
-from pbpd_lab.model.structure import Makeup, Member, Node, Slip, Structure, Support
+from pbpd_lab.model.structure import Member, Node, SectionDetails, Slip, Structure, Support
 from pbpd_lab.units import Array
 
 Ends: TypeAlias = tuple[bool, bool]
@@ -41,7 +41,7 @@ class MemberOptions(TypedDict, total=False):
     shear_stiffness: float
     kind: str
     rigid: tuple[float, float]
-    makeup: Makeup | None
+    details: SectionDetails | None
 
 
 class HingeOptions(TypedDict, total=False):
@@ -105,7 +105,7 @@ class Builder:
         """Return the index of a node on a rigid floor, or of a support if `level` is 0."""
         return self.node(x, self.levels[level], floor=level - 1) if level else self.node(x, 0.0, support=support)
 
-    def bear(self, node: int, load: float) -> None:
+    def add_load(self, node: int, load: float) -> None:
         """Add a downward gravity load at a node."""
         self.nodes[node] = self.nodes[node]._replace(load=self.nodes[node].load + load)
 
@@ -127,7 +127,7 @@ class Builder:
             "flexural_stiffness": self.modulus * shape.si.inertia,
             "section": shape.name,
             "kind": role,
-            "makeup": Makeup(shape, self.yield_stress),
+            "details": SectionDetails(shape, self.yield_stress),
         }
         return self.add(Member(name, role, story, start, end, **usual | options))
 
@@ -135,8 +135,8 @@ class Builder:
         """Mark these members as the pieces of one continuous member, and return its length."""
         whole = sum(map(self.length, pieces))
         for index in pieces:
-            if makeup := self.members[index].makeup:
-                self.members[index] = self.members[index]._replace(makeup=makeup._replace(length=whole))
+            if details := self.members[index].details:
+                self.members[index] = self.members[index]._replace(details=details._replace(length=whole))
         return whole
 
     def length(self, member: int) -> float:
@@ -203,8 +203,8 @@ class Builder:
     ) -> None:
         """Add a hinge of `reduction` times the strength near each unpinned end, and with `in_span` one in the span."""
         beam, faces, factors = self.members[member], self._faces(member, offset), _both(reduction)
-        if min(factors) < 1 and beam.makeup:
-            self.members[member] = beam._replace(makeup=beam.makeup._replace(reduced=True))
+        if min(factors) < 1 and beam.details:
+            self.members[member] = beam._replace(details=beam.details._replace(reduced=True))
         for location, at, factor, pinned in zip(("left end", "right end"), faces, factors, beam.pinned, strict=True):
             if not pinned:
                 back = factor * (hogging or strength)

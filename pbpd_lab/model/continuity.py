@@ -107,7 +107,7 @@ def _add_run(builder: Builder, run: list[int], whole: Part, clear: float) -> Non
         builder.slips.append(slip._replace(member=run[piece], position=float(position)))
     for index in run:
         pieces = tuple(run) if len(run) > 1 else ()
-        builder.members[index] = builder.members[index]._replace(makeup=alone.members[0].makeup, pieces=pieces)
+        builder.members[index] = builder.members[index]._replace(details=alone.members[0].details, pieces=pieces)
 
 
 def _shortened(slip: Slip, member: int, share: float) -> Slip:

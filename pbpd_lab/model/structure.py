@@ -28,7 +28,7 @@ class Node(NamedTuple):
     load: float = 0.0  # gravity, downward
 
 
-class Makeup(NamedTuple):
+class SectionDetails(NamedTuple):
     """A member's section and material, from which the regressions find its deterioration parameters."""
 
     section: Section | ConcreteSection
@@ -54,7 +54,7 @@ class Member(NamedTuple):
     shear_stiffness: float = math.inf  # G Av
     kind: str = ""  # members of one kind in a story share a size: "exterior column"
     rigid: tuple[float, float] = (0.0, 0.0)  # the lengths at its two ends that do not deform
-    makeup: Makeup | None = None
+    details: SectionDetails | None = None
     # If it shares one set of hinges with collinear members, these are the indices of all of them, in order.
     pieces: tuple[int, ...] = ()
 

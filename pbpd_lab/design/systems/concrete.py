@@ -11,7 +11,7 @@ from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet, over
 from pbpd_lab.checks import Arguments
 from pbpd_lab.components.concrete import check_materials
-from pbpd_lab.components.concrete_members import SHEAR_FACTOR, ConcreteMember, unless
+from pbpd_lab.components.concrete_members import SHEAR_FACTOR, ConcreteMember, pass_or_fail
 from pbpd_lab.components.strain_compatibility import Materials
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
@@ -30,7 +30,7 @@ class ConcretePlan(Plan):
     materials: Materials
 
     def stock_rule(self, diameters: set[float]) -> Checks:
-        return {"stock bars": unless(not self.buildable or diameters <= set(self.region.bars))}
+        return {"stock bars": pass_or_fail(not self.buildable or diameters <= set(self.region.bars))}
 
     def runs(self, stories: int, *, odd_first: bool) -> list[range]:
         """The stories that share a section, bottom up. They go in pairs, and an odd one joins the first or the last."""
@@ -142,6 +142,6 @@ class Sizing(Generic[Member]):
             below, nearby = outlines[max(index - 1, 0)], outlines[max(index - 1, 0) : index + 2]
             rules = {
                 "larger than below": max(width / below[0], depth / below[1]),
-                "two-story run": unless(nearby.count((width, depth)) > 1),
+                "two-story run": pass_or_fail(nearby.count((width, depth)) > 1),
             }
             self.schedule.add_checks((self.kind, index + 1), broken(rules))

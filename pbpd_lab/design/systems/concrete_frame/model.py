@@ -17,7 +17,7 @@ from pbpd_lab.components.concrete_beams import Beam
 from pbpd_lab.design.system import Plan
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.rules import Takeda
-from pbpd_lab.model.structure import Makeup, Member
+from pbpd_lab.model.structure import Member, SectionDetails
 from pbpd_lab.units import Array
 
 
@@ -83,7 +83,7 @@ def concrete_frame(
         shape, name = size.si, f"{role} {story}-{place + 1}"
         modulus = shape.materials.concrete_modulus
         stiffnesses = modulus * shape.area, CRACKED[role] * modulus * shape.inertia
-        return Member(name, role, story, ends[0], ends[1], *stiffnesses, size.name, makeup=Makeup(size))
+        return Member(name, role, story, ends[0], ends[1], *stiffnesses, size.name, details=SectionDetails(size))
 
     def hinge(member: int, location: str, at: float, strengths: Sequence[float], designated: bool) -> None:
         rule = Takeda(builder.sway_stiffness(member))

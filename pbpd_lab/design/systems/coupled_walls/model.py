@@ -101,7 +101,7 @@ def coupled_walls(
     tributaries = np.convolve(layout.spans, [0.5, 0.5]).tolist()
     for level, load in enumerate(plan.loads(building).tolist(), 1):
         for x, width in zip(centers, tributaries, strict=True):
-            builder.bear(builder.joint(x, level), load * width)
+            builder.add_load(builder.joint(x, level), load * width)
         for bay in range(len(layout.spans)):
             _add_beam(builder, layout, coupling.beams[level - 1], level, bay, centers)
 

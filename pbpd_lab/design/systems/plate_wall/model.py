@@ -160,7 +160,7 @@ def strip_model(
                     builder.hinge(piece, "span", 0.0, strength, False)
 
         for x, load in zip(lines, story.column_loads, strict=False):
-            builder.bear(builder.joint(x, number), load)
+            builder.add_load(builder.joint(x, number), load)
         for line, shape in enumerate(story.columns):
             along = _stations([strip for panel in panels[max(line - 1, 0) : line + 1] for strip in panel], 1)
             nodes = [builder.point(lines[line], number, y) for y in along]

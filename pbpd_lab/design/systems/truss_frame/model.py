@@ -83,7 +83,7 @@ class TrussModel:
         # The floor's beams frame into the top chord's nodes.
         widths = [truss.run, *[2 * truss.run] * (len(top) - 2), truss.run + truss.segment / 2]
         for index, width in zip(top, widths, strict=True):
-            builder.bear(index, load * width)
+            builder.add_load(index, load * width)
 
         chord_buckling = steel.buckling_load(sizes.chord, truss.run)
         for chord, nodes in (("top", top), ("bottom", bottom)):
