@@ -253,3 +253,14 @@ def require(name: str, value: object, expected: type, source: str) -> None:
     """Check the type of an object that other checks depend on, and raise the error immediately."""
     with Arguments() as check:
         check.instance(name, value, expected, source)
+
+
+def own_kind(check: Arguments, name: str, value: object, kind: Kind) -> Kind:
+    """Return `kind` with the unit of `value` in place of an SI unit, for data that may have any dimension or none."""
+    try:
+        given = Q(value)
+    except InputError:
+        return kind  # the check of the value itself reports this
+    if given.check("[mass]"):
+        check.fail(name, value, "That is a mass. The acceleration of gravity is 'g0'; forces are 'kgf', 'tonf', 'lbf'.")
+    return replace(kind, si_unit="" if str(given.units) == "dimensionless" else f"{given.units:D}")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeAlias, TypeGuard, TypeVar
 
 import numpy as np
 import pint
@@ -16,7 +16,8 @@ from pbpd_lab.errors import InputError
 Quantity: TypeAlias = pint.Quantity
 Unit: TypeAlias = PlainUnit
 Ratio: TypeAlias = float | Quantity
-Array: TypeAlias = NDArray[Any]
+Array: TypeAlias = NDArray[Any]  # of floats, indices or flags
+Numbers = TypeVar("Numbers", float, Array)
 
 GRAVITY = 9.80665  # m/s²
 
@@ -184,6 +185,11 @@ def from_si(value: ArrayLike, si_unit: str, units: str) -> Quantity:
     """Turn numbers in `si_unit` into a quantity in `units`."""
     owner, target = registry(), unit(units)
     return owner.Quantity(np.asarray(value, dtype=float)[()] / _conversion(owner.Quantity, target, si_unit), target)
+
+
+def with_units(numbers: Numbers, units: str) -> Numbers | Quantity:
+    """A quantity, or the plain numbers if there is no unit."""
+    return Q(numbers, units) if units else numbers
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from pbpd_lab.components.sections import (
     properties_from_plates,
     tube_properties,
 )
-from pbpd_lab.components.strength import interaction_ratio
+from pbpd_lab.components.steel_members import interaction_ratio
 from pbpd_lab.components.welded import welded_named, welded_stock
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Q, Quantity, from_si

@@ -1,4 +1,4 @@
-"""Checks on steel members, each as demand over capacity. Everything is in SI.
+"""Strengths of steel members, and their checks as demand over capacity. Everything is in SI.
 
 The equations are those of AISC 360 and 341-10. Beams are taken as braced against lateral-torsional buckling.
 """
@@ -8,9 +8,24 @@ from dataclasses import dataclass
 
 from pbpd_lab.calculation import Part, over, summed
 from pbpd_lab.components.sections import Section
-from pbpd_lab.components.strength import INTERACTION_FACES
 
+# The faces a |P|/Py + b |M|/Mp = 1 of the bilinear yield surface. They cross at P = 0.2 Py.
+INTERACTION_FACES = ((0.5, 1.0), (1.0, 8 / 9))
 _COMPRESSED_WEB = 1.49  # h/tw over √(E/Fy), for a web in uniform compression
+
+
+def interaction_ratio(axial_ratio: float, moment_ratio: float) -> float:
+    """Demand over capacity of an I-section under P/Py and M/Mp together."""
+    return max(a * abs(axial_ratio) + b * abs(moment_ratio) for a, b in INTERACTION_FACES)
+
+
+def bow_strain(shape: Section, length: float) -> float:
+    """The axial shortening strain at which a buckled brace, with a plastic hinge at midlength, carries half of Py.
+
+    A hinge that is e off the chord carries M = P e. With P/Py + (8/9) M/Mp = 1 that leaves P = Py/(1 + e/e₀),
+    where e₀ = 9 Mp/(8 Py). The fold shortens the chord by 2 e²/L, which at e = e₀ is a strain of 2 (e₀/L)².
+    """
+    return 2 * (9 / 8 * shape.si.weak_plastic_modulus / shape.si.area / length) ** 2
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ import numpy as np
 from pbpd_lab.analysis import Frame, time_history
 from pbpd_lab.building import Building
 from pbpd_lab.components import section
-from pbpd_lab.components.braces import bow_strain
-from pbpd_lab.components.steel_members import Steel
+from pbpd_lab.components.steel_members import Steel, bow_strain
 from pbpd_lab.demand import Record
 from pbpd_lab.design import ConcentricBracedFrame, System
 from pbpd_lab.model.builder import Builder

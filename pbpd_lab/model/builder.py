@@ -9,7 +9,7 @@ import numpy as np
 from pbpd_lab import limits
 from pbpd_lab.building import Building
 from pbpd_lab.components import Section
-from pbpd_lab.components.strength import INTERACTION_FACES
+from pbpd_lab.components.steel_members import INTERACTION_FACES
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.rules import Rule

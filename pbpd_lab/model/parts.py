@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from pbpd_lab.components import ConcreteSection, Section
-from pbpd_lab.components.braces import bow_strain
-from pbpd_lab.components.steel_members import Steel
+from pbpd_lab.components.steel_members import Steel, bow_strain
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.model.rules import Buckling, Takeda

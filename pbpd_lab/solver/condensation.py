@@ -17,7 +17,6 @@ from pbpd_lab.errors import InputError
 from pbpd_lab.model.structure import Structure
 from pbpd_lab.solver.assembly import Assembly
 from pbpd_lab.solver.blas import one_thread
-from pbpd_lab.solver.stability import unstable
 from pbpd_lab.units import GRAVITY, Array
 
 _LOST = 1e-11  # a pivot below this fraction of its original diagonal term is rounding error
@@ -52,6 +51,30 @@ def _factorize(matrix: sparse.csr_array) -> SuperLU | None:
     return factors if (factors.U.diagonal()[factors.perm_c] > _LOST * matrix.diagonal()).all() else None
 
 
+def _instability_error(structure: Structure, model: Assembly, stiffness: sparse.csr_array) -> InputError:
+    """The error for a singular `stiffness`. Inverse iteration finds the mechanism."""
+    scale = 1 / np.sqrt(np.where(stiffness.diagonal() > 0, stiffness.diagonal(), 1.0))
+    scaling = sparse.diags_array(scale)
+    factors = splu((scaling @ stiffness @ scaling + 1e-13 * sparse.eye_array(model.size)).tocsc())
+    shape = np.random.default_rng(0).uniform(0.5, 1.5, model.size)
+    for _ in range(4):
+        shape = factors.solve(shape)
+        shape /= np.abs(shape).max()
+    moves = np.abs(np.append(scale * shape, 0.0)[model.freedoms])
+    travel, turn = np.hypot(moves[:, 0], moves[:, 1]), moves[:, 2] * model.lengths.min()
+    drifts = np.abs(np.diff((scale * shape)[: model.floors], prepend=0))
+
+    only_turns = travel.max() < 1e-3 * turn.max()
+    node = int((turn if only_turns else travel).argmax())
+    names = [repr(member.name) for member in structure.members if node in (member.start, member.end)]
+    joint = f"the joint of {' and '.join(names[:3])}" if len(names) > 1 else f"the end of {''.join(names)}"
+    if not only_turns and drifts.max() > 1e-3 * travel.max():
+        motion = f"story {drifts.argmax() + 1} can sway without resistance, and takes along {joint}"
+    else:
+        motion = f"{joint} can {'turn' if only_turns else 'move'} without resistance"
+    return InputError(f"frame is unstable: {motion}. Fix a base or a pinned end, or add a member there.")
+
+
 class Condensed(Assembly):
     """K is `lateral`, G is `coupling`, H is `relaxation`, f₀ is `gravity_sway_forces` and s₀ is `gravity_forces`."""
 
@@ -70,7 +93,7 @@ class Condensed(Assembly):
 
         # Solve for the other degrees of freedom under each unit floor displacement, each unit slip, and gravity.
         if (inner := _factorize(full[n:, n:])) is None:
-            raise unstable(structure, self, full)
+            raise _instability_error(structure, self, full)
         self._inner = inner
         on_floors, on_slips_by_inner = full[:n].toarray(), on_slips[:, n:]
         by_sway, by_gravity = -self._inner.solve(on_floors[:, n:].T), self._inner.solve(unbalanced[n:])
@@ -85,7 +108,7 @@ class Condensed(Assembly):
             self.slip_loads + self.slip_normals @ self.fixed_end_forces + on_slips_by_inner @ by_gravity
         )
         if not _is_stable(self.lateral, np.diag(on_floors)):
-            raise unstable(structure, self, full)
+            raise _instability_error(structure, self, full)
 
         self.heights = heights = structure.heights
         self.masses = structure.weights / GRAVITY

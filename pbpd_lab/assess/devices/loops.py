@@ -6,10 +6,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pbpd_lab.assess.risk.own_units import own_kind, with_units
-from pbpd_lab.checks import FRACTION, Arguments, Kind
+from pbpd_lab.checks import FRACTION, Arguments, Kind, own_kind
 from pbpd_lab.errors import InputError
-from pbpd_lab.units import Array, Q, Quantity, Ratio
+from pbpd_lab.units import Array, Q, Quantity, Ratio, with_units
 
 _SERIES = Kind("a list of readings, with a unit or without", "", 'Q([0, 20, -20, 0], "mm")').signed()
 _STIFFNESS = Kind("a force over a displacement, as the loops were given", "", 'Q(12, "kN/mm")')

@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pbpd_lab.assess.risk.fragility import Fragility
-from pbpd_lab.assess.risk.own_units import own_kind, with_units
-from pbpd_lab.checks import DRIFT, Arguments, Kind
+from pbpd_lab.checks import DRIFT, Arguments, Kind, own_kind
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
-from pbpd_lab.units import Array, Q, Quantity, Ratio
+from pbpd_lab.units import Array, Q, Quantity, Ratio, with_units
 
 _INTENSITY = Kind("intensities in one unit, or all as plain numbers", "", 'Q([0.2, 0.3, 0.5], "g0")')
 _FLATTEST = 0.1  # with a smaller exponent, the intensity does not explain the drift

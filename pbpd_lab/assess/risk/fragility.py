@@ -7,10 +7,9 @@ from typing import Generic, Literal, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pbpd_lab.assess.risk.own_units import own_kind, with_units
-from pbpd_lab.checks import FACTOR, Arguments, Kind
+from pbpd_lab.checks import FACTOR, Arguments, Kind, own_kind
 from pbpd_lab.errors import AssumptionWarning, InputError, warn
-from pbpd_lab.units import Array, Q, Quantity
+from pbpd_lab.units import Array, Q, Quantity, with_units
 
 Intensity = TypeVar("Intensity", bound=float | Quantity, covariant=True)
 

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pbpd_lab.assess.risk.own_units import own_kind, with_units
-from pbpd_lab.checks import Arguments, Kind
-from pbpd_lab.units import Array, Q, Quantity
+from pbpd_lab.checks import Arguments, Kind, own_kind
+from pbpd_lab.units import Array, Q, Quantity, with_units
 
 _INTENSITY = Kind("intensities in one unit, or all as plain numbers", "", 'Q([0.4, 0.6], "g0") or [1, 1.5]')
 _YEARS = Kind("a time for each intensity", "year", 'Q([475, 2475], "year")')

@@ -11,8 +11,8 @@ from pbpd_lab.building import Building
 from pbpd_lab.calculation import over
 from pbpd_lab.checks import PORTION, Arguments
 from pbpd_lab.components import Section, catalog
-from pbpd_lab.components.braces import bow_strain
 from pbpd_lab.components.catalogs import Family
+from pbpd_lab.components.steel_members import bow_strain
 from pbpd_lab.design.sizing.briefs import Brief
 from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import keep_family, keep_ratios

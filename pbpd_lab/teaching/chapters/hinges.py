@@ -3,7 +3,7 @@
 import numpy as np
 
 from pbpd_lab import Building, analysis, components
-from pbpd_lab.components.strength import interaction_ratio
+from pbpd_lab.components.steel_members import interaction_ratio
 from pbpd_lab.teaching.drawing import frames
 from pbpd_lab.teaching.drawing.explorer import Choice, Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, ORANGE, PALE, RED, Figure, Mark, Panel

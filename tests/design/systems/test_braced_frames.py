@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pbpd_lab import Building, InputError, Q, analysis, assess, components, demand, design
-from pbpd_lab.components.braces import bow_strain
+from pbpd_lab.components.steel_members import bow_strain
 from pbpd_lab.design.systems.bracing import column_forces
 from pbpd_lab.examples.office import OFFICE, SPECTRUM
 from tests.marks import any_assumptions

@@ -8,7 +8,7 @@ import numpy as np
 from pbpd_lab.building import sum_above
 from pbpd_lab.calculation import Term, larger, total, total_above
 from pbpd_lab.components import Section
-from pbpd_lab.components.strength import INTERACTION_FACES
+from pbpd_lab.components.steel_members import INTERACTION_FACES
 from pbpd_lab.design.sizing.briefs import Brief
 from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import Plan
