@@ -46,7 +46,7 @@ class Response:
 
     @property
     def collapsed(self) -> bool:
-        """Whether a story passed the drift that counts as collapse."""
+        """Whether the frame collapsed: a story passed the collapse drift, or a member failed under gravity."""
         return self.outcome == "collapsed"
 
     @cached_property

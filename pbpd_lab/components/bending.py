@@ -28,7 +28,7 @@ class MomentCurvature:
 
     @property
     def shape_factor(self) -> float:
-        """Mp/My = Z/S."""
+        """The shape factor Mp/My, which for a steel section is Z/S."""
         return float(self.plastic_moment / self.yield_moment)
 
 

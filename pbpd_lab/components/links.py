@@ -32,7 +32,7 @@ class Link:
 
     @property
     def plastic_shear(self) -> float:
-        """Vp = 0.6 Fy (d − 2 tf) tw"""
+        """The plastic shear Vp = 0.6 Fy (d − 2 tf) tw."""
         return 0.6 * self.steel.yield_stress * web_area(self.shape)
 
     @property
@@ -42,7 +42,7 @@ class Link:
 
     @property
     def length_ratio(self) -> float:
-        """ρ = e Vp/Mp"""
+        """The normalized length ρ = e Vp/Mp."""
         return self.length * self.plastic_shear / self.steel.plastic_moment(self.shape)
 
     @property

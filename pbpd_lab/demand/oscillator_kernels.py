@@ -170,7 +170,7 @@ def peak_ductilities(
 
 @kernel
 def _scan_bilinear(load: Array, substeps: int, span: float, damping: float, gains: Array, hardening: float) -> Array:
-    """`peak_ductilities` for up to _SINGLE_LANES bilinear springs, in single precision, which is good to five digits or so."""
+    """`peak_ductilities` for up to _SINGLE_LANES bilinear springs, in single precision (about five digits)."""
     h, single = 2 * math.sin(span / substeps / 2), np.float32
     loss, push = single(2 * damping * h / (1 + damping * h)), single(h * h / (1 + damping * h))
     slope, reach, state = single(hardening), single(1 - hardening), np.zeros(2 * _PEAK, np.float32)
@@ -213,7 +213,7 @@ def _scan(motion: tuple[Array, int, float, float], gains: Array, rule: tuple[flo
 def least_reductions(
     motion: tuple[Array, int, float, float], elastic: float, targets: Array, rule: tuple[float, float, float]
 ) -> Array:
-    """The least R at which each target ductility is reached, or NaN. `motion` is the start of `peak_ductilities`'s arguments.
+    """The least R at which each target ductility is reached, or NaN. `motion` is as in `peak_ductilities`.
 
     Ductility is not monotonic in strength, so this scans down from the `elastic` strength. Bisection could miss.
     """

@@ -1,4 +1,4 @@
-"""The response in time of one oscillator, elastic or yielding."""
+"""The response history of an elastic or inelastic single-degree-of-freedom (SDOF) system, or oscillator."""
 
 import math
 from dataclasses import dataclass

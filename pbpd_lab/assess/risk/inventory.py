@@ -107,7 +107,7 @@ class Component:
 
     @property
     def name(self) -> str:
-        """A short name."""
+        """The component's short name."""
         return self.si.name
 
     @property
