@@ -33,5 +33,5 @@ def test_scaling_keeps_the_facts_and_leaves_the_shared_record_alone():
 
 
 def test_normalized_is_true_or_false():
-    with pytest.raises(InputError, match="True, False"):
+    with pytest.raises(InputError, match="True or False"):
         demand.far_field_records("no")
