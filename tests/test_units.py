@@ -96,7 +96,7 @@ def test_an_uneven_list_is_refused(value):
         ("spectral_acceleration", 0.4, "no unit.*g0"),
         ("spectral_acceleration", Q(40, "%"), "ratio.*g0"),
         ("target_drift", 2, "For 2%, write 0.02"),
-        ("target_drift", Q(25, "%"), r"at most 0.2\. Give"),
+        ("target_drift", Q(25, "%"), r"at most 20%\. Give"),
         ("target_drift", Q(1, "degree"), "angle"),
         ("target_drift", Q(80, "mm"), "drift ratio"),
         ("period", Q(2, "Hz"), "frequency.*1/f"),
