@@ -1,4 +1,4 @@
-"""Each member's own deterioration, from what it is made of and the gravity that it carries."""
+"""The default deterioration parameters of each member, from its section and its gravity load."""
 
 import math
 from functools import cached_property
@@ -8,21 +8,21 @@ from pbpd_lab.components.concrete_members import ConcreteMember
 from pbpd_lab.components.hinge_regressions import Fit
 from pbpd_lab.errors import AssumptionWarning, InputError, RangeWarning, warn
 from pbpd_lab.model.frame import Frame
-from pbpd_lab.model.structure import Makeup, Slip
+from pbpd_lab.model.structure import SectionDetails, Slip
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import Array
 
-# No regression covers these. A segment holds its strength up to the rotation that its design allows.
+# No regression covers these members. A truss's special segment keeps its strength up to its design rotation limit.
 _ASSUMED = {
     "wall": Fit(1.13, 0.02, 0.05, 0.2, 0.07, 0.5),
     "link": Fit(1.3, 0.03, 0.15, 0.4, 0.2, 1.5),
     "segment": Fit(1.3, 0.07, 0.15, 0.4, 0.25, 3.0),
 }
-_LIGHT_HOOPS = 0.002  # the least ratio among the tests
+_LIGHT_HOOPS = 0.002  # the least transverse steel ratio among the regression's tests
 
 
 class DefaultHinges:
-    """Asked member by member, it keeps what must be said of them until `warn`."""
+    """Finds the deterioration parameters member by member, and collects the warnings until `warn` is called."""
 
     def __init__(self, frame: Frame) -> None:
         self._structure, self._outside = frame.si, dict[str, tuple[str, ...]]()
@@ -37,14 +37,14 @@ class DefaultHinges:
         return (-condensed(self._structure).under_gravity_alone()[:, 0]).clip(0)
 
     def of(self, index: int) -> dict[str, float]:
-        """The fields of a `Deterioration`."""
+        """The fields of a `Deterioration` for the member with this index."""
         member = self._structure.members[index]
         if member.role in _ASSUMED:
             fit = _ASSUMED[member.role]
-        elif member.makeup and isinstance(member.makeup.section, ConcreteSection):
-            fit = self._concrete(index, member.makeup.section)
-        elif member.makeup and isinstance(shape := member.makeup.section, Section) and shape.si.depth > 0:
-            fit = self._steel(index, shape, member.makeup)
+        elif member.details and isinstance(member.details.section, ConcreteSection):
+            fit = self._concrete(index, member.details.section)
+        elif member.details and isinstance(shape := member.details.section, Section) and shape.si.depth > 0:
+            fit = self._steel(index, shape, member.details)
         else:
             raise InputError(
                 f"{member.name!r} is a {member.section}, whose plates are not known, so no regression can give its "
@@ -54,11 +54,11 @@ class DefaultHinges:
             self._outside[member.name] = fit.outside
         return {name: float(value) for name, value in zip(fit._fields[:-1], fit[:-1], strict=True)}
 
-    def _steel(self, index: int, section: Section, makeup: Makeup) -> Fit:
-        member, shape, stress = self._structure.members[index], section.si, makeup.yield_stress
+    def _steel(self, index: int, section: Section, details: SectionDetails) -> Fit:
+        member, shape, stress = self._structure.members[index], section.si, details.yield_stress
         web = (shape.depth - 2 * (shape.flange_thickness + shape.root_radius)) / shape.web_thickness
         structure, pieces = self._structure, self._structure.pieces(index)
-        length, ends = makeup.length or structure.length(index), self._ends[pieces[0]]
+        length, ends = details.length or structure.length(index), self._ends[pieces[0]]
         if member.role == "column":
             load = min(float(self._compression[index]) / (shape.area * stress), 0.9)
             fit = hinge_regressions.steel_column(web, length / shape.weak_radius, load)
@@ -76,9 +76,9 @@ class DefaultHinges:
                 span=(length if is_pinned else length / 2) / shape.depth,
                 depth=shape.depth,
                 yield_stress=stress,
-                reduced=makeup.reduced,
+                reduced=details.reduced,
             )
-        if shape.form != "I" or makeup.weak_axis:
+        if shape.form != "I" or details.weak_axis:
             return fit._replace(outside=("a section that is not an I bent about its strong axis", *fit.outside))
         return fit
 
