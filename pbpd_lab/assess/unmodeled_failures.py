@@ -41,10 +41,10 @@ def _under_gravity(result: Design) -> Iterator[tuple[float, str, int, str]]:
     structure, steel = result.frame.si, result.system.si.steel
     compressions = -condensed(structure).under_gravity_alone()[:, 0]
     for index, (part, compression) in enumerate(zip(structure.members, compressions, strict=True)):
-        if part.makeup and (part.role == "column" or (part.kind, part.story) in failing):
-            shape = part.makeup.section
+        if part.details and (part.role == "column" or (part.kind, part.story) in failing):
+            shape = part.details.section
             if isinstance(shape, Section):
-                own = replace(steel, yield_stress=part.makeup.yield_stress or steel.yield_stress)
+                own = replace(steel, yield_stress=part.details.yield_stress or steel.yield_stress)
                 strength = own.buckling_load(shape, structure.length(index))
             else:
                 strength = shape.si.axial_strength
