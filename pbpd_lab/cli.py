@@ -3,11 +3,12 @@
 import argparse
 import io
 import os
+import signal
 import subprocess
 import sys
 import webbrowser
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -93,12 +94,36 @@ def _notebooks(folder: Path, options: argparse.Namespace) -> int:
 
 
 def _lab(folder: Path, options: argparse.Namespace) -> int:
-    _notebooks(folder, options)
+    from pbpd_lab.publishing.notebooks import export
+
+    unfinished = export(folder, options.solutions, options.units, tell=_tell, runs_pages=False)
     flags = [f"--LabApp.app_settings_dir={_LAB_SETTINGS}"] + ["--no-browser"] * options.no_browser
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
         flags.append("--allow-root")
     front_page = "--LabApp.default_url=/lab/tree/index.ipynb"
-    return _run("-m", "jupyterlab", f"--ServerApp.root_dir={folder}", front_page, *flags)
+    with ExitStack() as stack:
+        if unfinished:
+            _tell(f"Notebooks without their results: {len(unfinished)}. They are being run, which takes a few minutes.")
+            # In a process of its own, the work can be stopped as soon as JupyterLab is.
+            code = f"import sys; sys.path[:] = {sys.path!a}; from {__name__} import _complete; _complete(*sys.argv[1:])"
+            command = [sys.executable, "-c", code, str(folder), *map(str, unfinished)]
+            stack.callback(stack.enter_context(subprocess.Popen(command, stdin=subprocess.DEVNULL)).terminate)
+        return _run("-m", "jupyterlab", f"--ServerApp.root_dir={folder}", front_page, *flags)
+
+
+def _complete(folder: str, *pages: str) -> None:
+    """Add their results to the notebooks that `lab` wrote without them."""
+    if hasattr(os, "nice"):
+        os.nice(10)  # JupyterLab and the reader's own kernels come first
+    with suppress(KeyboardInterrupt):
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        from pbpd_lab.publishing.notebooks import complete
+
+        try:
+            complete(Path(folder), [*map(Path, pages)])
+            _tell("The notebooks that you have not opened now have their results.")
+        except InputError as error:
+            print(f"pbpd-lab: {error}", file=sys.stderr)
 
 
 def _assignments(folder: Path, options: argparse.Namespace) -> int:

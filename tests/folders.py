@@ -31,6 +31,7 @@ def without_running(monkeypatch):
     """Export three pages, each as one line that names its options, and start no JupyterLab."""
     monkeypatch.setattr(notebooks, "page_results", lambda _, pages, __: {p: [] for p in pages if p.stem in PAGES})
     monkeypatch.setattr(notebooks, "notebook_text", lambda _, page, __, *options: f"{page.stem} {options}\n")
+    monkeypatch.setattr(notebooks, "pages_to_run", lambda *_: [])
     monkeypatch.setattr(cli, "_run", lambda *_: 0)
 
 

@@ -1,4 +1,4 @@
-"""Building the HTML book: the pages run first, and then Sphinx, whose words go to a log."""
+"""Building the HTML book: the pages run first, and then Sphinx, whose output goes to a log."""
 
 import os
 import re
@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.book_folder import BookFolder
@@ -36,7 +35,7 @@ if sys.stdin.readline():
 """
 
 
-def _start_sphinx(root: Path, folder: BookFolder) -> Any:
+def _start_sphinx(root: Path, folder: BookFolder) -> subprocess.Popen[str]:
     options = ["build", str(root), "--path-output", str(folder.path), "--warningiserror", "--keep-going"]
     if not folder.is_finished:
         options.append("--all")  # Sphinx would take the pages that it had read for written, and forget their faults
@@ -51,9 +50,10 @@ def _start_sphinx(root: Path, folder: BookFolder) -> Any:
     )
 
 
-def _follow(sphinx: Any, log: Path, progress: Callable[[float], object]) -> int:
-    """Let Sphinx go on, to its end. Returns its exit status."""
-    with suppress(OSError):  # if it has stopped already, its last words say why
+def _follow(sphinx: subprocess.Popen[str], log: Path, progress: Callable[[float], object]) -> int:
+    """Tell Sphinx to start, and log its output. Returns its exit status."""
+    assert sphinx.stdin and sphinx.stdout
+    with suppress(OSError):  # if it has stopped already, its output says why
         sphinx.stdin.write("go\n")
         sphinx.stdin.close()
     with log.open("w", encoding="utf-8") as file:
@@ -62,7 +62,7 @@ def _follow(sphinx: Any, log: Path, progress: Callable[[float], object]) -> int:
             if stage := _STAGE.search(line):
                 share = (int(stage[2]) / 100 + stage[1].startswith("writing")) / 2
                 progress(_RUNNING + (0.99 - _RUNNING) * share)
-    return int(sphinx.wait())
+    return sphinx.wait()
 
 
 def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[[float], object]) -> list[str]:

@@ -1,4 +1,4 @@
-"""A folder of exported notebooks. It keeps its units, its choice of solutions, and every notebook that was edited."""
+"""A folder of exported notebooks. It keeps its units, its choice of solutions, and every file that was edited."""
 
 import json
 import os
@@ -39,7 +39,8 @@ def _source(notebook: Path) -> str:
 
 
 def _earlier_forms(content: bytes) -> Iterator[bytes]:
-    """What a notebook may have been, if nobody has edited it."""
+    """The forms that a file may have been written in, if nobody has edited it."""
+    yield content
     yield content.replace(b"\r\n", b"\n")  # Git may change the ends of lines
     # Jupyter saves a notebook that was only opened, with a description of its kernel.
     notebook = json.loads(content)
@@ -108,7 +109,7 @@ class NotebookFolder:
         return f"Kept your edited or older {Path(name)}, of which the folder has no record."
 
     def write(self, contents: Mapping[str, bytes], options: Options, tell: Callable[[str], object]) -> None:
-        """Bring the notebooks up to date, and say what was done."""
+        """Bring the notebooks and their data files up to date, and say what was done."""
         new, kept = {}, {}
         for name, content in contents.items():
             if (file := self.path / name).is_file() and file.read_bytes() == content:
@@ -128,8 +129,9 @@ class NotebookFolder:
         self._pending = {}
         self.remember(options)
 
-        tell(f"Wrote {len(new)} notebooks to {self.path}, {options}.")
-        if current := len(contents) - len(new) - len(kept):
+        notebooks = {name for name in contents if name.endswith(".ipynb")}
+        tell(f"Wrote {len(notebooks & set(new))} notebooks to {self.path}, {options}.")
+        if current := len(notebooks - {*new, *kept}):
             tell(f"Notebooks that were up to date already: {current}.")
         for name in missing:
             tell(f"{Path(name)} was missing, and has been written again.")

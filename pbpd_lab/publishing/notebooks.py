@@ -1,6 +1,9 @@
 """The book as .ipynb files to work in, with plain Markdown and stored outputs, so that they read the same anywhere."""
 
-from collections.abc import Callable, Iterator
+import json
+import posixpath
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -8,11 +11,13 @@ from nbformat import NotebookNode
 from pbpd_lab.errors import writing_to
 from pbpd_lab.publishing import prose
 from pbpd_lab.publishing.captions import captioned
+from pbpd_lab.publishing.data_files import unpacking_code
+from pbpd_lab.publishing.execution import task
 from pbpd_lab.publishing.notebook_folder import NotebookFolder, Options
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.outputs import notebook_metadata, notebook_outputs
 from pbpd_lab.publishing.plain_markdown import PlainMarkdown, notebook_name
-from pbpd_lab.publishing.results import PageResults, page_results
+from pbpd_lab.publishing.results import PageResults, data_files, new_results, page_results, pages_to_run
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
 from pbpd_lab.teaching.course.exercises import answer_names
 from pbpd_lab.teaching.course.sources import Cell, cells, settings
@@ -34,6 +39,11 @@ _HOW = (
     '        "This notebook needs pbpd-lab. Get the book\'s folder, run  %pip install path/to/that/folder  "\n'
     '        "in a new cell, and then run this cell again."\n'
     "    )"
+)
+_UNFINISHED = (
+    "> **This notebook has not been run yet.** Its figures and tables are missing, and so are the computed numbers in "
+    "its text. In the JupyterLab that `pbpd-lab lab` starts, choose *Run > Run All Cells* to compute them. If you leave "
+    "the notebook unchanged, that command adds them when you run it again in a few minutes."
 )
 _CHOICES = {"reader": "use_units(UNITS)", "printed": "use_units(UNITS, printed=True)", "fixed": "use_units(None)"}
 
@@ -101,25 +111,81 @@ def notebook_text(outline: Outline, page: Path, results: PageResults, solutions:
     return as_text(_cells(outline, page, results, solutions, units))
 
 
+def with_data(text: str, files: Mapping[str, bytes]) -> str:
+    """The text of a notebook, with a first cell that writes these data files."""
+    if not files:
+        return text
+    return as_text([code_cell(unpacking_code(files), jupyter={"source_hidden": True}), *json.loads(text)["cells"]])
+
+
+def _unfinished_text(outline: Outline, page: Path, options: Options) -> str:
+    """The notebook of a page that has not run. It says so, and its prose keeps the expressions of its values."""
+    roles: list[str] = []
+
+    def placeholder(expression: str) -> str:
+        roles.append(f"{{eval}}`{expression}`")
+        return f"pbpdvalue{len(roles) - 1}x"
+
+    results = [[*map(placeholder, task(cell).expressions)] for cell in cells(page, outline.root)]
+    text = notebook_text(outline, page, results, *options)
+    text = re.sub(r"pbpdvalue(\d+)x", lambda match: json.dumps(roles[int(match[1])])[1:-1], text)
+    return as_text([markdown_cell(_UNFINISHED), *json.loads(text)["cells"]])
+
+
+def _files(outline: Outline, page: Path, results: PageResults | None, options: Options) -> dict[str, bytes]:
+    """A page's notebook and data files, by their paths in the folder. Data from outside it go into the notebook."""
+    name, data = notebook_name(page), data_files(outline.root, page)
+    places = {file: posixpath.normpath(f"{name.parent.as_posix()}/{file}") for file in data}
+    outside = {file: data.pop(file) for file, place in places.items() if place.startswith("../")}
+    text = _unfinished_text(outline, page, options) if results is None else notebook_text(outline, page, results, *options)
+    beside = {places[file]: content for file, content in data.items() if not file.endswith(".ipynb")}
+    return beside | {name.as_posix(): with_data(text, outside).encode()}
+
+
 def export(
     folder: Path,
     solutions: bool | None = None,
     units: str | None = None,
     progress: Callable[[float], object] = lambda _: None,
     tell: Callable[[str], object] = lambda _: None,
-) -> None:
-    """Write every page under `folder`, and `tell` what was done. An option that is None stays as the folder has it."""
+    runs_pages: bool = True,
+) -> list[Path]:
+    """Write every page under `folder`, and `tell` what was done. An option that is None stays as the folder has it.
+
+    Without `runs_pages`, the pages whose results are not cached are written without them, and are returned.
+    """
     system, outline = None if units is None else checked_system(units), Outline()
-    names = {page: notebook_name(page).as_posix() for page in outline.pages}
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        target = NotebookFolder(folder, names.values())
+        target = NotebookFolder(folder, [notebook_name(page).as_posix() for page in outline.pages])
         before = target.options or Options(solutions=True, units="SI")
         options = Options(before.solutions if solutions is None else solutions, system or before.units)
         target.remember(options)  # now, since the long wait for the pages may be interrupted
     if target.options and options != before:
         tell(f"The notebooks in {folder} were {before}. From now on they are {options}.")
-    results = page_results(outline.root, outline.pages, progress)
-    contents = {names[page]: notebook_text(outline, page, results[page], *options).encode() for page in results}
+    unfinished = [] if runs_pages else pages_to_run(outline.root, outline.pages)
+    results = page_results(outline.root, [page for page in outline.pages if page not in unfinished], progress)
+    contents: dict[str, bytes] = {}
+    for page in [*results, *unfinished]:
+        contents |= _files(outline, page, results.get(page), options)
     with writing_to(folder):
         target.write(contents, options, tell)
+    return unfinished
+
+
+def complete(folder: Path, pages: Sequence[Path]) -> None:
+    """Run these pages while JupyterLab has `folder` open, and write the results into the notebooks as they come.
+
+    A notebook that was ever opened may have changes that are not saved yet, so it is left for the next export.
+    """
+    outline = Outline()
+    for page, results in new_results(outline.root, pages):
+        file, options = folder / notebook_name(page), NotebookFolder(folder, []).options
+        if not options:
+            return
+        contents = _files(outline, page, results, options)
+        if not file.exists() or (file.parent / ".ipynb_checkpoints" / f"{file.stem}-checkpoint.ipynb").exists():
+            del contents[notebook_name(page).as_posix()]
+        with writing_to(folder):
+            if (target := NotebookFolder(folder, [])).options == options:
+                target.write(contents, options, lambda _: None)

@@ -17,10 +17,10 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
 from pbpd_lab.publishing import numbering, web
-from pbpd_lab.publishing.notebooks import notebook_text
+from pbpd_lab.publishing.notebooks import notebook_text, with_data
 from pbpd_lab.publishing.outline import Outline, short_label
 from pbpd_lab.publishing.plain_markdown import notebook_name
-from pbpd_lab.publishing.results import PageResults, page_results
+from pbpd_lab.publishing.results import PageResults, data_files, page_results
 from pbpd_lab.publishing.search_index import index_script, page_index
 from pbpd_lab.saving import replace_file
 
@@ -62,7 +62,8 @@ def _changed_pages(app: Sphinx, environment: BuildEnvironment, *_: object) -> li
     digests = {}
     for name, page in pages.items():
         targets = [outline.labeled(page, label) for label in _REFERENCE.findall(sources[name])]
-        digests[name] = hashlib.sha256(code + f"{sources[name]}{targets}{outline.placed(page)}".encode()).digest()
+        shown = f"{sources[name]}{targets}{outline.placed(page)}{data_files(outline.root, page)}"
+        digests[name] = hashlib.sha256(code + shown.encode()).digest()
     before, vars(environment)["pbpd_digests"] = getattr(environment, "pbpd_digests", {}), digests
     return [name for name, digest in digests.items() if before.get(name) != digest]
 
@@ -100,8 +101,9 @@ def _write(file: Path, text: str) -> None:
 
 def _write_notebooks(site: Path, book: _Book, page: Path) -> None:
     """One for each system of units, and each again as a script, which a page opened from disk may load."""
+    data = data_files(book.outline.root, page)
     for units, folder in _NOTEBOOKS.items():
-        text = notebook_text(book.outline, page, book.results[page], units=units)
+        text = with_data(notebook_text(book.outline, page, book.results[page], units=units), data)
         _write(file := site / folder / notebook_name(page), text)
         _write(file.with_suffix(".ipynb.js"), f"document.currentScript.notebook = {json.dumps(text)};\n")
 
