@@ -12,7 +12,8 @@ from pbpd_lab.teaching.drawing.unit_systems import WRITTEN_UNIT
 
 # Fences (but not a table's caption), headings, options, inline code, mathematics and addresses.
 VERBATIM = re.compile(
-    r"(^ *[`:]{3,}\{[a-z-]*table\}|^ *```[^\n]*|^#[^\n]*|^ *:[^\n]*|`[^`\n]+`|\$\$.*?\$\$|(?<!\\)\$[^$]+\$|\]\([^)]*\))",
+    r"(^ *[`:]{3,}\{[a-z-]*table\}|^ *```[^\n]*|^#[^\n]*|^ *:[^\n]*"
+    r"|`[^`\n]+`|\$\$.*?\$\$|(?<!\\)\$[^$]+\$|\]\([^)]*\))",
     re.MULTILINE | re.DOTALL,
 )
 # Roles, links, images and footnote marks. Fences, escapes, code and mathematics match too, so that they are skipped.

@@ -13,11 +13,11 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from pypdf import PdfReader
 
-from pbpd_lab.publishing.outline import FENCED_CODE
 from pbpd_lab.teaching.course import sources
 from tests.browser import jupyterlab, readout, run_notebook
 from tests.publishing.installing import ROOT, install
 
+_FENCED_CODE = re.compile(r"^(`{3,})\w*\n.*?^\1$|``.+?``", re.MULTILINE | re.DOTALL)
 _RAW_MARKUP = re.compile(
     r"\{\w+\}`|```\{|^:\w+: |^% |^\([\w-]+\)=|\(eq-|\[\]\(|\.md[)#]|<(?:span|svg|style|math)|[\ue000-\ue002]",
     re.MULTILINE,
@@ -78,7 +78,7 @@ def test_each_page_offers_its_notebook_and_no_link_leads_nowhere(html, page_name
     words = [cell.source for cell in content.cells if cell.cell_type == "markdown"]
     stored = [output.data for cell in code for output in cell.outputs]
     words += [data.get(kind, "") for data in stored for kind in ("text/markdown", "text/html")]
-    assert _RAW_MARKUP.findall(FENCED_CODE.sub("", "\n".join(words))) == []
+    assert _RAW_MARKUP.findall(_FENCED_CODE.sub("", "\n".join(words))) == []
     assert sum("image/png" in data for data in stored) == text.count('class="pbpd-panels"')
     assert ("mybinder.org" in text) == bool(sources.settings()["repository"]["url"])
 

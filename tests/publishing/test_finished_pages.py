@@ -149,7 +149,7 @@ def test_the_web_page_holds_both_systems_and_marks_its_terms(tmp_path):
     book = write_book(tmp_path)
     text = prose(nbformat.reads(web.page_source(book, ONE, results.page_results(tmp_path, [ONE])[ONE]), as_version=4))
     assert '<span class="pbpd-si">102 kN·m</span><span class="pbpd-us">75 kip·ft</span>' in text
-    assert 'href="two.html#eq-work">Equation 2.1</a>' in text
+    assert "See {eq}`eq-work`, [Section 2.2](two.md#work)" in text
     assert "<single: plastic moment>" in text
 
 

@@ -165,17 +165,21 @@ def test_everything_is_numbered_as_the_references_and_the_notebooks_say(html):
     for page in outline.chapters:
         source = (html / page.with_suffix(".html")).read_text(encoding="utf-8")
         article = BeautifulSoup(source, "html.parser").select_one("article.bd-article")
-        items = outline.items(page).values()
+        items = [item for cell in outline.placed(page) for item in cell]
         for selector, wanted in {
-            ".section-number": [item.number for item in items if item.level in (1, 2)],
-            ".exercise .caption-number": [item.number for item in items if item.kind == "Exercise"],
+            ".section-number": [item.number for item in items if item.heading != item.title and item.heading],
+            ".exercise > p .caption-number": [item.number for item in items if item.kind == "Exercise"],
+            ".pbpd-number, caption .caption-number": [
+                item.number for item in items if item.kind in ("Figure", "Table")
+            ],
+            ".eqno": [item.number for item in items if item.kind == "Equation"],
         }.items():
             assert [re.search(r"\d+(\.\d+)?", each.text)[0] for each in article.select(selector)] == wanted, page
         for solution in article.select(".solution"):
             solution.decompose()
         shown = [cell for cell in article.select(".cell_output") if cell.select(".pbpd-panels, .pbpd-table")]
         assert [cell.text[:80] for cell in shown if not cell.select(".pbpd-number")] == [], page
-        assert len(article.select("table.table")) == len(article.select(".pbpd-table-title")), page
+        assert len(article.select("table.table")) == len(article.select("table.table > caption")), page
 
 
 def test_what_is_too_wide_for_the_paper_is_reduced_until_it_fits(visit):

@@ -56,8 +56,8 @@ def test_the_glossary_leads_to_sections_that_use_its_terms():
     rows = re.findall(r"^\| ([^|(]+?) [|(].*\| \[\]\((\S+)\) \|$", page_text(GLOSSARY), re.MULTILINE)
     assert len(rows) > 100
     for name, link in rows:
-        page, _, item = outline.find(GLOSSARY, link)
-        section = re.split(r"\n#{2,3} ", page_text(page).partition(f"# {item.title}\n")[2])[0]
+        item = outline.find(GLOSSARY, link)
+        section = re.split(r"\n#{2,3} ", page_text(item.page).partition(f"# {item.title}\n")[2])[0]
         starts = [word[:5] for word in re.findall(r"\w+", PARAPHRASED.get(name, name).lower())]
         if 2 * sum(start in f"{item.title} {section}".lower() for start in starts) < len(starts):
             unused.append(name)
