@@ -2,10 +2,10 @@
 
 import html
 import inspect
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import cached_property
 from types import ModuleType
-from typing import Any
 
 from markdown_it import MarkdownIt
 
@@ -14,7 +14,7 @@ from pbpd_lab.teaching.drawing.text import show
 from pbpd_lab.units import Quantity
 
 
-def _argument(owner: Any, parameter: inspect.Parameter) -> str:
+def _argument(owner: object, parameter: inspect.Parameter) -> str:
     default = parameter.default
     if default is parameter.empty:
         return str(parameter.replace(annotation=parameter.empty))
@@ -27,7 +27,7 @@ def _argument(owner: Any, parameter: inspect.Parameter) -> str:
     return f"{parameter.name}={text if len(text) <= 60 else '…'}"  # a long default is described in the docstring
 
 
-def _signature(function: Any) -> str:
+def _signature(function: Callable[..., object]) -> str:
     arguments: list[str] = []
     for parameter in inspect.signature(function).parameters.values():
         if parameter.kind == parameter.KEYWORD_ONLY and not any(each.startswith("*") for each in arguments):
@@ -37,7 +37,7 @@ def _signature(function: Any) -> str:
     return f"({', '.join(arguments)})"
 
 
-def _entry(anchor: str, heading: str, item: Any, more: str = "") -> str:
+def _entry(anchor: str, heading: str, item: object, more: str = "") -> str:
     text = MarkdownIt("commonmark", {"html": False}).render(inspect.getdoc(item) or "")
     return f'<dt id="{anchor}"><code>{html.escape(heading)}</code></dt><dd>{text}{more}</dd>'
 

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -55,6 +56,19 @@ def _slug(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", re.sub(r"\$[^$]*\$", "", heading).lower().replace(" ", "-"))
 
 
+def _with_targets(text: str) -> Iterator[tuple[Block, list[str]]]:
+    """Each block with the names of the targets just before it. A target before a paragraph stands for itself."""
+    lines, names = text.split("\n"), []
+    for block in all_blocks(text):
+        if block.kind == "target":
+            names.append(block.argument)
+            following = next((line for line in lines[block.end :] if line.strip()), "")
+            if following.lstrip().startswith(("#", "```", ":::", "$$")) or following.endswith(")="):
+                continue
+        yield block, names
+        names = []
+
+
 class _Count:
     """One pass through the book in reading order."""
 
@@ -99,14 +113,11 @@ class _Count:
 
     def _page(self, entry: sources.Entry, parent: _Number, depth: int) -> None:
         """`parent` is the number of the page above, and `depth` is how many more levels have numbers."""
-        page, targets = entry.page, []
+        page = entry.page
         sections = [(0, parent)]  # the level and the number of each open section
         for cell in sources.cells(page, self.root):
             self.placed[page].append(placed := self._output(page, cell, sections[-1][1]) if cell.is_code else [])
-            for block in () if cell.is_code else all_blocks(as_myst(cell.source)):
-                if block.kind in ("target", "comment"):
-                    targets += [block.argument] * (block.kind == "target")
-                    continue
+            for block, targets in () if cell.is_code else _with_targets(as_myst(cell.source)):
                 if block.level:
                     sections = [section for section in sections if section[0] < block.level]
                     is_own, number = len(sections) <= depth, sections[-1][1]
@@ -118,9 +129,6 @@ class _Count:
                 else:
                     item = Item(page, "Target", block.label, title=block.argument)
                 self._name(item, block.label, *targets)
-                targets = []
-            self._name(Item(page, "Target"), *targets)
-            targets = []
         self.headings[page].setdefault("", Item(page, "Chapter", title=page.stem))
         number = sections[:2][-1][1]
         for part in entry.parts:

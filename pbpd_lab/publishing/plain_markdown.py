@@ -101,6 +101,8 @@ class PlainMarkdown:
         if role not in ("doc", "ref", "numref", "eq"):
             return _ROLES[role].format(content) if role in _ROLES else text or content
         if not (item := (self._outline.find if role == "doc" else self._outline.labeled)(self._page, target)):
+            if role == "ref":  # Sphinx has labels of its own, such as genindex, and reports any that is unknown
+                return text or target
             raise missing(self._page, target)
         settings = self._outline.sphinx_settings
         if role == "eq":

@@ -48,13 +48,14 @@ def test_a_change_in_the_package_leaves_no_stale_output(from_wheel, tmp_path):
     installed = from_wheel.copy(tmp_path / "site")
     book = installed.folder / "pbpd_lab/_sources"
     (book / "_toc.yml").write_text(
-        "format: jb-book\nroot: book/cover\nparts: [{caption: A, chapters: [file: book/one]}]"
+        "format: jb-book\nroot: book/cover\nparts: [{caption: A, chapters: [file: book/one, file: book/code]}]"
     )
     (book / "book/cover.md").write_text("# Cover\n")
     front = (
         "---\njupytext: {text_representation: {format_name: myst}}\nkernelspec: {name: python3, display_name: P}\n---"
     )
     (book / "book/one.md").write_text(f"{front}\n# One\n```{{code-cell}}\nimport pbpd_lab\npbpd_lab.edition\n```\n")
+    (book / "book/code.md").write_text("# Code\n```{literalinclude} /pbpd_lab/__init__.py\n```\n")
     config = (book / "_config.yml").read_text().replace('url: ""\n  branch', "url: https://github.com/a/b\n  branch")
     (book / "_config.yml").write_text(config)
     for edition in (111222, 333444):
@@ -63,6 +64,8 @@ def test_a_change_in_the_package_leaves_no_stale_output(from_wheel, tmp_path):
         installed.run("pbpd-lab", "book", tmp_path, "--no-browser")
         page = (tmp_path / "_build/html/book/one.html").read_text(encoding="utf-8")
         assert str(edition) in page
+        for included in ("book/code.html", "_notebooks/code.ipynb"):
+            assert str(edition) in (tmp_path / "_build/html" / included).read_text(encoding="utf-8")
     assert "/v2/gh/a/b/main?urlpath=lab/tree/notebooks/one.ipynb" in page
 
 
