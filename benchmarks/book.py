@@ -4,6 +4,7 @@ import os
 import shutil
 import statistics
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -81,6 +82,16 @@ def live_slider(browser: Any, folder: Path) -> Row:
     return f"The slider of {CHAPTER.stem} in JupyterLab, key to paint", result, "under 150 ms"
 
 
+def first_lab(browser: Any, folder: Path) -> Row:
+    """From typing the command, with empty caches, until JupyterLab shows the front page."""
+    start, empty = time.perf_counter(), {name: str(folder / name) for name in ("PBPD_LAB_CACHE", "NUMBA_CACHE_DIR")}
+    with jupyterlab(folder, empty) as (address, token), browser.new_page() as page:
+        page.route(lambda url: not url.startswith(f"{address}/"), lambda route: route.abort())
+        page.goto(f"{address}/lab/tree/index.ipynb?token={token}", timeout=0)
+        page.locator(".jp-Notebook h1").wait_for(timeout=180_000)
+        return "Opening JupyterLab with no build before it", f"{time.perf_counter() - start:.0f} s", "under 30 s"
+
+
 def measure(source: Path | None = None) -> list[Row]:
     """Works on a copy of `source`, which is the whole book unless given."""
     source = source or book_root()
@@ -100,7 +111,7 @@ def measure(source: Path | None = None) -> list[Row]:
                 f"{cold:.0f} s; peak memory {memory / 1e9:.1f} GB",
                 "under 4 min and 2 GB",
             ),
-            ("Rebuild after editing a chapter's prose", f"{again[0]:.0f} s", "under 30 s"),
+            ("Rebuild after editing a chapter's prose", f"{again[0]:.0f} s", "under 20 s"),
             (
                 f"The same, its code: {CHAPTER.stem}; {SLOWEST.stem}",
                 f"{again[1]:.0f} s; {again[2]:.0f} s",
@@ -111,6 +122,7 @@ def measure(source: Path | None = None) -> list[Row]:
         ]
         try:
             with printing.browser() as browser:
+                rows.append(first_lab(browser, Path(temporary) / "first"))
                 return [*rows, static_sliders(browser, pages), live_slider(browser, Path(temporary) / "lab")]
         except InputError as error:
-            return [*rows, ("Sliders", f"not measured. {error}", "")]
+            return [*rows, ("JupyterLab and the sliders", f"not measured. {error}", "")]

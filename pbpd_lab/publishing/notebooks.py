@@ -42,8 +42,8 @@ _HOW = (
 )
 _UNFINISHED = (
     "> **This notebook has not been run yet.** Its figures and tables are missing, and so are the computed numbers in "
-    "its text. In the JupyterLab that `pbpd-lab lab` starts, choose *Run > Run All Cells* to compute them. If you leave "
-    "the notebook unchanged, that command adds them when you run it again in a few minutes."
+    "its text. In the JupyterLab that `pbpd-lab lab` starts, choose *Run > Run All Cells* to compute them. If you "
+    "leave the notebook unchanged, that command adds them when you run it again in a few minutes."
 )
 _CHOICES = {"reader": "use_units(UNITS)", "printed": "use_units(UNITS, printed=True)", "fixed": "use_units(None)"}
 
@@ -137,7 +137,9 @@ def _files(outline: Outline, page: Path, results: PageResults | None, options: O
     name, data = notebook_name(page), data_files(outline.root, page)
     places = {file: posixpath.normpath(f"{name.parent.as_posix()}/{file}") for file in data}
     outside = {file: data.pop(file) for file, place in places.items() if place.startswith("../")}
-    text = _unfinished_text(outline, page, options) if results is None else notebook_text(outline, page, results, *options)
+    text = (
+        _unfinished_text(outline, page, options) if results is None else notebook_text(outline, page, results, *options)
+    )
     beside = {places[file]: content for file, content in data.items() if not file.endswith(".ipynb")}
     return beside | {name.as_posix(): with_data(text, outside).encode()}
 

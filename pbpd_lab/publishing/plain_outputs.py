@@ -7,9 +7,8 @@ import base64
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup, PageElement, Tag
 
 from pbpd_lab.publishing.plain_math import plain_math
 from pbpd_lab.publishing.results import remembered
@@ -31,7 +30,7 @@ _SIGNS = {
 _ZOOM = 1.5
 
 
-def _latex(element: Any) -> str:
+def _latex(element: Tag) -> str:
     text, parts = element.get_text(), [_latex(child) for child in element.children if isinstance(child, Tag)]
     if element.name in _LATEX:
         return _LATEX[element.name] % tuple(parts)
@@ -41,7 +40,7 @@ def _latex(element: Any) -> str:
     return "".join(parts) or "".join(_SIGNS.get(letter, letter) for letter in text)
 
 
-def _markdown(element: Any) -> str:
+def _markdown(element: PageElement | None) -> str:
     if not isinstance(element, Tag):
         return re.sub(r"([\\`*_$<\[\]])", r"\\\1", str(element))
     if element.name == "math":
@@ -51,13 +50,14 @@ def _markdown(element: Any) -> str:
     return forms.get(element.name, "{}").format(inner)
 
 
-def _picture(panels: Any, system: str) -> dict[str, Any]:
+def _picture(panels: Tag, system: str) -> dict[str, object]:
     drawn, descriptions = [], []
     for panel in panels.select(".pbpd-panel"):
-        svg = base64.b64decode(panel.img["src"].partition(",")[2]).decode()
+        (image,) = panel.select("img", limit=1)
+        svg = base64.b64decode(str(image["src"]).partition(",")[2]).decode()
         marks = panel.svg.decode_contents().replace("viewbox", "viewBox") if panel.svg else ""
         drawn.append(f"{svg.removesuffix('</svg>')}{marks_in(marks, system)}</svg>")
-        descriptions.append(panel.img["alt"])
+        descriptions.append(str(image["alt"]))
     svg = pictures.joined(drawn)
     try:
         png = remembered(svg, lambda: base64.b64encode(pictures.png(svg, _ZOOM)).decode())
@@ -67,23 +67,21 @@ def _picture(panels: Any, system: str) -> dict[str, Any]:
     return {"image/png": png, "text/plain": " ".join(descriptions), "metadata": size}
 
 
-def default_text(control: Any, system: str) -> str:
+def default_text(control: Tag, system: str) -> str:
     """What a slider or a menu shows before it is moved."""
-    return str(json.loads(control["data-texts"])[system][int(control.get("value", 0))])
+    return str(json.loads(str(control["data-texts"]))[system][int(str(control.get("value", 0)))])
 
 
-def _setting(controls: Any, system: str) -> str:
-    """Where the controls of the picture stand."""
-    values = [
-        (label.span, default_text(label.select_one("[data-texts]"), system)) for label in controls.select("label")
-    ]
+def _setting(controls: Tag, system: str) -> str:
+    """The values of the controls that the picture was drawn with."""
+    values = [(label.span, default_text(label.select("[data-texts]")[0], system)) for label in controls.select("label")]
     setting = "; ".join(f"{_markdown(name)}: {_markdown(value)}" for name, value in values)
     return f"{setting}. *Run this cell to move the controls.*"
 
 
-def _blocks(element: Any, system: str) -> Iterator[str | dict[str, Any]]:
+def _blocks(element: Tag, system: str) -> Iterator[str | dict[str, object]]:
     """Markdown as text, and all else as an output."""
-    classes = element.get("class", [])
+    classes = element.get_attribute_list("class")
     if "pbpd-panels" in classes:
         yield _picture(element, system)
     elif "pbpd-controls" in classes:
@@ -105,12 +103,12 @@ def _blocks(element: Any, system: str) -> Iterator[str | dict[str, Any]]:
         yield _markdown(element).strip()
 
 
-def plain_outputs(markup: str, system: str) -> list[dict[str, Any]]:
+def plain_outputs(markup: str, system: str) -> list[dict[str, object]]:
     """The data of the outputs that replace the package's own HTML, in one system of units."""
     soup = BeautifulSoup(in_system(re.sub(r' data-frames="[^"]*"', "", markup), system), "html.parser")
     for other in soup.select(".pbpd-si" if system == "US" else ".pbpd-us"):
         other.decompose()
-    joined: list[Any] = []
+    joined: list[str | dict[str, object]] = []
     for block in filter(None, _blocks(soup, system)):
         if isinstance(block, str) and joined and isinstance(joined[-1], str):
             joined[-1] += f"\n\n{block}"

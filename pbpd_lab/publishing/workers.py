@@ -6,6 +6,7 @@ A new kernel spends seconds on imports. On Linux, kernels are therefore forked f
 import asyncio
 import json
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -65,7 +66,11 @@ class _ForkedKernel(LocalProvisioner):
         return self.pid is not None
 
     async def poll(self) -> int | None:
-        return None if self.pid and Path("/proc", str(self.pid)).exists() else 0
+        if self.pid:
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, 0)  # sends nothing, and fails if the process has ended
+                return None
+        return 0
 
     async def send_signal(self, signum: int) -> None:
         if self.pid:
@@ -73,7 +78,7 @@ class _ForkedKernel(LocalProvisioner):
                 os.killpg(self.pid, signum)
 
     async def kill(self, restart: bool = False) -> None:
-        await self.send_signal(9)
+        await self.send_signal(signal.SIGKILL)
 
 
 class _Manager(AsyncKernelManager):

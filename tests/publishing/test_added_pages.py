@@ -73,7 +73,9 @@ def squeezed(text):
 
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
-    folder = shutil.copytree(Path(__file__).with_name("instructors_book"), tmp_path_factory.mktemp("added") / "a course")
+    folder = shutil.copytree(
+        Path(__file__).with_name("instructors_book"), tmp_path_factory.mktemp("added") / "a course"
+    )
     settings = sources.page_text(Path("_config.yml")) + "bibtex_bibfiles: [book/references.bib]\n"
     (folder / "_config.yml").write_text(settings, encoding="utf-8")
     return folder
@@ -188,7 +190,10 @@ def test_plain_solutions_can_be_left_out(root, site):
 
 def test_a_rebuild_follows_included_code_and_the_numbers_of_other_pages(root, site):
     """The site is copied and the sources are restored, since other tests use both."""
-    changes = {"book/helper.py": ("modulus * stress", "stress * modulus"), "book/index.md": ("$$ a", "$$ z $$ (z)\n\n$$ a")}
+    changes = {
+        "book/helper.py": ("modulus * stress", "stress * modulus"),
+        "book/index.md": ("$$ a", "$$ z $$ (z)\n\n$$ a"),
+    }
     shutil.copytree(site.parents[1], folder := root.parent / "rebuilt")
     before = {name: (root / name).read_text(encoding="utf-8") for name in changes}
     try:

@@ -1,7 +1,6 @@
 """A page gives the same results whatever ran before it, and whatever is in the cache."""
 
 import errno
-import json
 import os
 from pathlib import Path
 
@@ -17,59 +16,57 @@ import pbpd_lab
 from pbpd_lab import Q, teaching
 from pbpd_lab.examples import office
 """
-# These need a new process. The others in RESET are undone in the same one.
-CHANGES = {
-    "matplotlib.rcParams['lines.linewidth'] = 9": "matplotlib's rcParams",
-    "np.set_printoptions(precision=1)": "numpy's options",
-    "os.environ['PAGE'] = '1'": "the environment",
-    "os.chdir('..')": "the working folder",
-    "sys.path.append('mine')": "the search path",
-    "pint.get_application_registry().formatter.default_format = '~L'": "pint's options",
-    "pint.get_application_registry().define('smoot = 1.7 m')": "pint's definitions",
-    "get_ipython().run_line_magic('precision', '1')": "IPython's formats",
-    "math.tau = 6": "math",
-    "builtins.mine = 1": "builtins",
-    "pbpd_lab.Building.__repr__ = lambda _: 'mine'": "Building",
-    "teaching.released.MOVED.clear()": "pbpd_lab.teaching.released.MOVED",
-    "import wave; wave.open = None": "wave",
-}
-RESET = """
+CHANGES = """
+matplotlib.rcParams["lines.linewidth"] = 9
+np.set_printoptions(precision=1), np.seterr(all="ignore")
+os.environ["PAGE"] = "1"
+os.chdir(".."), sys.path.append("mine")
+pint.get_application_registry().formatter.default_format = "~L"
+pint.get_application_registry().define("smoot = 1.7 m")
+%precision 1
+math.tau = builtins.mine = left = 6
+pbpd_lab.Building.__repr__ = lambda _: "mine"
 random.seed(5), np.random.seed(5), warnings.simplefilter("ignore"), teaching.use_units("US"), office.designs().clear()
-left = 1
 """
 PROBE = """
 print(random.random(), np.random.rand(), warnings.filters[0], teaching.show(Q(1.0, "m")), len(office.designs()))
 print("left" in dir(), matplotlib.rcParams["lines.linewidth"], np.array([math.tau]), np.geterr(), os.getcwd())
+print(os.getenv("PAGE"), sys.path, Q(1, "m"), "smoot" in pint.get_application_registry(), hasattr(builtins, "mine"))
+print(pbpd_lab.Building.__repr__.__name__)
+1 / 3
 """
 
 
-def page(*codes):
-    return [Task(IMPORTS + code + "\nNone", [], "fixed") for code in codes]
+def run(root, **codes):
+    pages = {Path(name): [Task(IMPORTS + code, [], "fixed")] for name, code in codes.items()}
+    return {page.name: done.results for page, done in workers.run_pages(root, pages)}
 
 
-def test_a_page_sees_nothing_of_those_before_it_and_only_a_change_costs_a_new_process(monkeypatch):
-    answers, loads = [], json.loads
+def test_a_page_sees_nothing_of_those_before_it(tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "cores", lambda: 1)
-    monkeypatch.setattr(workers.json, "loads", lambda line: answers.append(loads(line)) or answers[-1])
-    figure = "teaching.plot({'M': (Q([0, 1], 'm'), Q([0, 1], 'kN'))}, 'x', 'M').html"
-    pages = {
-        "first": page(PROBE),
-        "reset": page(RESET, figure),
-        "second": page(PROBE),
-        "changes": page(*CHANGES, "np.seterr(all='ignore')"),
-        "third": page(PROBE),
-    }
-    found = dict(workers.run_pages(pages))
-    assert found["first"] == found["second"] == found["third"] != [[]]
-    assert [bool(answer["changed"]) for answer in answers] == [False, False, False, True, False]
-    noticed = answers[3]["changed"]
-    assert [code for code, name in CHANGES.items() if not any(each.endswith(name) for each in noticed)] == []
+    found = run(tmp_path, first=PROBE, changes=CHANGES + PROBE, second=PROBE)
+    assert found["first"] == found["second"] != found["changes"]
+    assert str(tmp_path.resolve()) in found["first"][0][0].text
 
 
-def test_a_process_that_dies_is_reported(monkeypatch):
+def test_where_kernels_are_not_forked_a_page_runs_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "_FORKS", False)
+    monkeypatch.setattr(workers, "_LONGEST_SOCKET_PATH", 0)  # ports, as on Windows
+    (tmp_path / "mine.py").write_text("X = 42")
+    assert run(tmp_path, one="import mine; print(mine.X)")["one"][0][0].text == "42\n"
+
+
+def test_a_kernel_that_dies_is_reported_and_stops_the_other_pages(tmp_path):
+    with pytest.raises(InputError, match="Python stopped while it ran one"):
+        run(tmp_path, one="os._exit(1)", two="import time; time.sleep(3600)")
+
+
+@pytest.mark.parametrize("forks", sorted({False, workers._FORKS}))
+def test_a_kernel_that_does_not_start_is_reported(tmp_path, monkeypatch, forks):
+    monkeypatch.setattr(workers, "_FORKS", forks)
     monkeypatch.setitem(workers._ENVIRONMENT, "PYTHONHASHSEED", "not a number")
     with pytest.raises(InputError, match=r"Python stopped while it ran (one|two)"):
-        list(workers.run_pages({"one": page("1"), "two": page("2")}))
+        run(tmp_path, one="1", two="2")
 
 
 @pytest.fixture
