@@ -42,8 +42,8 @@ _HOW = (
 )
 _UNFINISHED = (
     "> **This notebook has not been run yet.** Its figures and tables are missing, and so are the computed numbers in "
-    "its text. In the JupyterLab that `pbpd-lab lab` starts, choose *Run > Run All Cells* to compute them. If you leave "
-    "the notebook unchanged, that command adds them when you run it again in a few minutes."
+    "its text. In the JupyterLab that `pbpd-lab lab` starts, choose *Run > Run All Cells* to compute them. If you "
+    "leave the notebook unchanged, that command adds them when you run it again in a few minutes."
 )
 _CHOICES = {"reader": "use_units(UNITS)", "printed": "use_units(UNITS, printed=True)", "fixed": "use_units(None)"}
 
