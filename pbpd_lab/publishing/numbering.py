@@ -51,6 +51,6 @@ def _fill_numbers(app: Sphinx, name: str, template: str, context: dict[str, str]
 
 def setup(app: Sphinx) -> None:
     for kind, anchor in _ANCHORS.items():
-        app.add_enumerable_node(anchor, kind, lambda node: node["title"], html=(_visit, None))  # type: ignore[arg-type,index]
+        app.add_enumerable_node(anchor, kind, lambda node: node["title"], html=(_visit, None))  # type: ignore[arg-type]
     app.add_directive("pbpd-numbered", _AnchorDirective)
     app.connect("html-page-context", _fill_numbers, priority=400)

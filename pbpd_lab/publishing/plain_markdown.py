@@ -170,7 +170,8 @@ class PlainMarkdown:
         if kind == "footnote":
             return f"{self._footnote(block.argument)} {body}"
         if kind in ("dropdown", "toggle"):
-            return _paragraphs(f"<details>\n<summary>{title or 'Details'}</summary>", body, "</details>")
+            summary = f"<b>{title or 'Details'}</b> (click to show)"  # JupyterLab's MyST extension draws no arrow
+            return _paragraphs(f"<details>\n<summary>{summary}</summary>", body, "</details>")
         if kind in _NOTES:
             title, body = kind.replace("seealso", "see also").capitalize(), _paragraphs(title, body)
         if kind in (*_NOTES, "admonition", "margin", "sidebar", "epigraph"):
@@ -186,7 +187,7 @@ def _included(file: Path, options: dict[str, str]) -> str:
 
     ModuleAnalyzer.cache.pop(("file", str(file)), None)  # the file may have changed
     try:
-        typed = {name: LiteralInclude.option_spec[name](value or None) for name, value in options.items()}
+        typed = {name: LiteralInclude.option_spec[name](value) for name, value in options.items()}
         return LiteralIncludeReader(str(file), typed, Config()).read()[0]
     except (KeyError, ValueError) as error:
         raise InputError(f"The literalinclude of {file} cannot be read: {error}") from None

@@ -6,6 +6,7 @@ import posixpath
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -149,16 +150,16 @@ def print_book(site: Path, file: Path, units: str = "SI", root: Path | None = No
         page.goto(source.as_uri(), timeout=0)
         # One table that is too wide would make the browser reduce every page.
         page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(fitToPaper)")
-        footer = {"display_header_footer": True, "header_template": "<span></span>", "footer_template": _FOOTER}
-        options = {"prefer_css_page_size": True, "print_background": True, **footer}
+        footer = partial(page.pdf, display_header_footer=True, header_template="<span></span>", footer_template=_FOOTER)
+        printed = partial(footer, prefer_css_page_size=True, print_background=True)
         # Only a first printing can tell on which page each chapter, solution and term stands.
-        draft = PdfReader(io.BytesIO(page.pdf(**options)))
+        draft = PdfReader(io.BytesIO(printed()))
         numbers = {
             name.lstrip("/"): draft.get_destination_page_number(to) for name, to in draft.named_destinations.items()
         }
         fill = "n => document.querySelectorAll('a.page').forEach(a => a.lastChild.value = n[a.hash.slice(1)] + 1)"
         page.evaluate(fill, numbers)
-        content = page.pdf(outline=True, tagged=True, **options)
+        content = printed(outline=True, tagged=True)
     with writing_to(file):
         replace_file(file, content)
     return len(draft.pages)

@@ -57,7 +57,8 @@ SHOWN = {
     "an exercise with a title": ("beams", "Exercise 1.2 (Hinges) Count the hinges."),
     "a plain solution": ("beams", "There are three hinges."),
     "a solution inside its exercise": ("beams", "There are two supports."),
-    "code from the package": ("beams", "The code def replace_file("),
+    "a dropdown": ("beams", "The code"),
+    "code from the package": ("beams", "def replace_file("),
     "code beside the page": ("beams", "return modulus * stress 1.2. Example"),
     "labels that an earlier page shares": (
         "earlier",
