@@ -18,6 +18,7 @@ from pbpd_lab.analysis.nonlinear_static import push
 from pbpd_lab.analysis.suites import check_executor
 from pbpd_lab.assess.collapse_search import TOLERANCE, bracket, search
 from pbpd_lab.assess.fragility import Fragility, fit_brackets
+from pbpd_lab.assess.unmodeled_failures import why_no_analysis
 from pbpd_lab.checks import FACTOR, PERIOD, Arguments, describe
 from pbpd_lab.demand import Record, Spectrum
 from pbpd_lab.demand.oscillators import elastic_strengths
@@ -197,6 +198,8 @@ def collapse_margin(
         settings = check_settings(check, damping, True, collapse_drift)
         check_executor(check, executor)
         progress = check.flag("progress", progress)
+    if reason := why_no_analysis(result):
+        warn(f"{reason} This margin therefore says nothing about its safety. Use larger members.", AssumptionWarning)
     site = Site.of(_default_mce(result) if mce is None else mce)
     if rarity is None:
         rarity = 1.5 if round(site.sd1, 9) >= _HIGH_SEISMICITY else 1.0

@@ -222,3 +222,9 @@ def test_the_default_model_deteriorates_and_a_given_one_is_left_alone():
 def test_bad_input(changes, message):
     with pytest.raises(InputError, match=message):
         assess.collapse_margin(**{"result": RESULT, "records": RECORDS, "frame": WORN} | changes)
+
+
+def test_a_design_whose_column_would_buckle_is_warned_of():
+    weak = RESULT.with_sizes({("exterior column", 1): "W8x10"})
+    with pytest.warns(AssumptionWarning, match="column of story 1 is loaded to .* says nothing about its safety"):
+        scripted(falls_at([3, 4, 5, 6, 7]), result=weak)
