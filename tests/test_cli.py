@@ -186,6 +186,16 @@ def test_an_edited_notebook_that_keeps_its_solutions_is_named(one_chapter, tmp_p
     assert "four_story.ipynb still has its solutions" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("name", ["old.ipynb", ".ipynb_checkpoints/four_story-checkpoint.ipynb"])
+def test_a_copy_that_keeps_its_solutions_is_named(one_chapter, tmp_path, capsys, name):
+    (copy := one_chapter.parent / name).parent.mkdir(exist_ok=True)
+    shutil.copy(one_chapter, copy)
+    cli.main(["notebooks", str(tmp_path), "--no-solutions"])
+    told = capsys.readouterr().out
+    assert f"{copy.name} still has its solutions" in told
+    assert told.count("still has its solutions") == 1
+
+
 def test_a_folder_of_a_later_release_is_left_as_it_is(tmp_path, capsys):
     (tmp_path / ".pbpd-lab.json").write_text(record := '{"pbpd-lab": {"version": 2}}')
     assert cli.main(["notebooks", str(tmp_path)]) == 2

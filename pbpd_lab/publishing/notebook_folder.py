@@ -135,7 +135,10 @@ class NotebookFolder:
             tell(f"{Path(name)} was missing, and has been written again.")
         for reason in kept.values():
             tell(f"{reason} For a fresh copy, rename it and run this again.")
-        for name in self._names:
+        # A renamed notebook, or Jupyter's hidden checkpoint, would be handed out too.
+        parts = {(self.path / name).parent for name in contents} - {self.path}
+        copies = {file.relative_to(self.path).as_posix() for part in parts for file in part.rglob("*.ipynb")}
+        for name in sorted({*self._names, *copies}):
             is_left_over = name in kept or name not in contents
             if is_left_over and not options.solutions and _SOLUTION.search(_source(self.path / name)):
                 tell(f"{Path(name)} still has its solutions. Remove it before you hand out the folder.")
