@@ -263,6 +263,8 @@ def linear_static(
     A frame with walls takes their C_m. P-Δ enters through C₃ alone, with each story's stability coefficient
     θ = P δ/(V h) from this same analysis, where P is what leans on the frame. It warns if the result has `objections`.
     """
+    from pbpd_lab.solver.plastic_path import under_gravity  # scipy is slow to import
+
     require_frame(frame)
     building, model = frame.building, condensed(frame.si)
     model.lateral_stiffness(p_delta=True)  # refuse a frame that cannot stand
@@ -271,6 +273,7 @@ def linear_static(
             "frame has no member with a strength to compare its forces with. Add its pin-ended members as braces, or "
             "give the Model axial_interaction=True."
         )
+    under_gravity(model, p_delta=False)  # an m-factor must not excuse a collapse under gravity
     own_period = modes(frame).periods[0]
     period = own_period if period is None else period
     if mass_factor is None and building.stories >= 3 and {"wall", "strip"} & {each.role for each in frame.si.members}:

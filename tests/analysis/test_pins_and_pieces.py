@@ -50,6 +50,11 @@ def test_a_loaded_beam_between_pins_is_a_strut_until_it_is_overloaded(name, hard
         run(pinned(60, hardening=hardening))
 
 
+def test_the_linear_procedure_does_not_accept_a_beam_that_falls_under_its_load():
+    with pytest.raises(InputError, match="collapses under gravity alone"):
+        assess.linear_static(pinned(60), SPECTRUM)
+
+
 @pytest.mark.parametrize("column_cuts", [[2], [0.2], [1, 2.5, 3.9]])
 def test_joints_along_the_columns_do_not_change_the_hardening(column_cuts):
     split, whole = (portal(column_cuts=cuts, hardening=0.02) for cuts in (column_cuts, ()))
