@@ -23,6 +23,12 @@ class Frame:
 
     _repr_html_ = shown_by("models:model_html")
 
+    def __post_init__(self) -> None:
+        heights, _, weights = self.building.si
+        for given, built in ((heights, self.si.heights), (weights, self.si.weights)):
+            if len(given) != len(built) or not np.allclose(given, built):
+                raise InputError("building has other heights or weights than this frame. Build the frame again for it.")
+
     @property
     def sections(self) -> dict[str, str]:
         """The shape of each member, by the member's name."""

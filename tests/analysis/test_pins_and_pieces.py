@@ -1,5 +1,6 @@
 """Beams between two pins, and members that are given in pieces. All numbers are in kN and m."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -105,3 +106,11 @@ def test_a_frame_that_needs_its_braces_unbuckled_has_no_limit_load():
     assert analysis.pushover(model.frame(), [1], 1e-4).events == ()
     with pytest.raises(InputError, match="gravity alone once its braces have buckled"):
         analysis.limit_load(model.frame(), [1])
+
+
+def test_a_frame_takes_its_building_in_other_units_but_no_other_building():
+    frame = portal()
+    in_us_units = replace(frame, building=Building(Q([4], "m").to("ft"), Q([400], "kN").to("kip")))
+    assert ANALYSES["limit load"](in_us_units) == pytest.approx(Q(ANALYSES["limit load"](frame), "kN").m_as("kip"))
+    with pytest.raises(InputError, match="Build the frame again"):
+        replace(frame, building=Building(Q([4], "m"), Q([800], "kN")))
