@@ -1,5 +1,6 @@
 """Beams between two pins, and members that are given in pieces. All numbers are in kN and m."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -48,6 +49,11 @@ def test_a_loaded_beam_between_pins_is_a_strut_until_it_is_overloaded(name, hard
     share = 345e3 * components.section("IPE300").plastic_modulus.m_as("m**3") / (60 * 6**2 / 8)
     with pytest.raises(InputError, match=rf"collapses under gravity alone, at {share:.0%} of its loads.*'beam 1-1'"):
         run(pinned(60, hardening=hardening))
+
+
+def test_the_linear_procedure_does_not_accept_a_beam_that_falls_under_its_load():
+    with pytest.raises(InputError, match="collapses under gravity alone"):
+        assess.linear_static(pinned(60), SPECTRUM)
 
 
 @pytest.mark.parametrize("column_cuts", [[2], [0.2], [1, 2.5, 3.9]])
@@ -100,3 +106,11 @@ def test_a_frame_that_needs_its_braces_unbuckled_has_no_limit_load():
     assert analysis.pushover(model.frame(), [1], 1e-4).events == ()
     with pytest.raises(InputError, match="gravity alone once its braces have buckled"):
         analysis.limit_load(model.frame(), [1])
+
+
+def test_a_frame_takes_its_building_in_other_units_but_no_other_building():
+    frame = portal()
+    in_us_units = replace(frame, building=Building(Q([4], "m").to("ft"), Q([400], "kN").to("kip")))
+    assert ANALYSES["limit load"](in_us_units) == pytest.approx(Q(ANALYSES["limit load"](frame), "kN").m_as("kip"))
+    with pytest.raises(InputError, match="Build the frame again"):
+        replace(frame, building=Building(Q([4], "m"), Q([800], "kN")))
