@@ -1,18 +1,25 @@
-"""Arithmetic that remembers itself, so that a design can show the very formulas that it used.
+"""Arithmetic that records its formulas, so that a calculation sheet shows the same formulas that a design used.
 
     sheet = Sheet()
     V, h = sheet.given("Base shear", "V", 500e3, "N"), sheet.given("Height", "h", 4.0, "m")
     M = sheet.step("Overturning moment", "M", V * h, "N*m")    # M.value is 2e6
 
-Values are in SI. An array has one value for each story, bottom up.
+A function that is written with the operators and functions of this module works on numbers, on arrays and on terms.
+Given numbers, it returns numbers. Given terms, it returns a term, which holds both the result and its formula.
+
+Values are in SI. An array has one value for each story, from the bottom up.
 """
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
+
+from pbpd_lab.units import GRAVITY, Array
+
+Operand: TypeAlias = "Term | float | Array"
 
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -21,6 +28,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "^": operator.pow,
     "sqrt": np.sqrt,
+    "log10": np.log10,
     "sum": np.sum,
     "sum above": lambda values: np.cumsum(values[::-1])[::-1],
     "max": np.maximum,
@@ -28,15 +36,19 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _apply(operation: str, *operands: Any) -> Any:
-    """Work on plain numbers and on terms alike."""
+def _apply(operation: str, *operands: Operand) -> Any:
+    """The result is a term if any operand is one, and otherwise a number or an array."""
     if not any(isinstance(operand, Term) for operand in operands):
         return OPERATIONS[operation](*operands)
     terms = tuple(operand if isinstance(operand, Term) else Term(operand) for operand in operands)
     return Term(OPERATIONS[operation](*(term.value for term in terms)), operation=operation, operands=terms)
 
 
-def _both_ways(operation: str) -> tuple[Callable[[Any, Any], "Term"], Callable[[Any, Any], "Term"]]:
+_Operator: TypeAlias = Callable[["Term", Operand], "Term"]
+
+
+def _operators(operation: str) -> tuple[_Operator, _Operator]:
+    """The methods for a term on the left of an operator, and for one on its right."""
     return (lambda term, other: _apply(operation, term, other)), (lambda term, other: _apply(operation, other, term))
 
 
@@ -44,43 +56,84 @@ def _both_ways(operation: str) -> tuple[Callable[[Any, Any], "Term"], Callable[[
 class Term:
     """A number, a named value with its SI unit, or an `operation` on other terms."""
 
-    value: Any
+    value: Any  # a number or an array; in the book's hand calculations, a quantity
     symbol: str = ""
     unit: str = ""
     operation: str = ""
     operands: tuple["Term", ...] = ()
 
-    __array_ufunc__ = None  # so that numpy's numbers hand the operation over
-    __add__, __radd__ = _both_ways("+")
-    __sub__, __rsub__ = _both_ways("-")
-    __mul__, __rmul__ = _both_ways("*")
-    __truediv__, __rtruediv__ = _both_ways("/")
-    __pow__, __rpow__ = _both_ways("^")
+    __array_ufunc__ = None  # so that numpy leaves an operation with a term to the methods below
+    __add__, __radd__ = _operators("+")
+    __sub__, __rsub__ = _operators("-")
+    __mul__, __rmul__ = _operators("*")
+    __truediv__, __rtruediv__ = _operators("/")
+    __pow__, __rpow__ = _operators("^")
 
+
+Value = TypeVar("Value", float, Array, Term)  # what an equation takes and returns
+ByFloor = TypeVar("ByFloor", Array, Term)  # the same, where there is one value for each floor
 
 PI = Term(np.pi, "π")
 
 
-def sqrt(term: Any) -> Any:
-    return _apply("sqrt", term)
+def pi_and_g(like: Value) -> tuple[Value, Value]:
+    """π, and the acceleration of gravity in m/s². They are terms with symbols if `like` is a term."""
+    constants: Any = (PI, Term(GRAVITY, "g", "m/s**2")) if isinstance(like, Term) else (np.pi, GRAVITY)
+    return constants
 
 
-def total(term: Any) -> Any:
-    """The sum over all stories."""
-    return _apply("sum", term)
+def sqrt(value: Value) -> Value:
+    return _apply("sqrt", value)
 
 
-def total_above(term: Any) -> Any:
-    """For each story, the sum over it and those above."""
-    return _apply("sum above", term)
+def log10(value: Value) -> Value:
+    return _apply("log10", value)
 
 
-def larger(first: Any, second: Any) -> Any:
+def larger(first: Value, second: Value | float) -> Value:
     return _apply("max", first, second)
 
 
-def smaller(first: Any, second: Any) -> Any:
+def smaller(first: Value, second: Value | float) -> Value:
     return _apply("min", first, second)
+
+
+def total(values: ByFloor) -> ByFloor:
+    """The sum over all floors."""
+    return _apply("sum", values)
+
+
+def total_above(values: ByFloor) -> ByFloor:
+    """For each floor, the sum over that floor and those above it."""
+    return _apply("sum above", values)
+
+
+def weighted_total(weights: ByFloor, values: ByFloor) -> ByFloor:
+    """The sum of the products. A weight that all floors share is written before the sum."""
+    if np.ndim(weights.value if isinstance(weights, Term) else weights):
+        return total(weights * values)
+    return weights * total(values)
+
+
+def at_first_floor(values: ByFloor) -> ByFloor:
+    """x₁, from xᵢ."""
+    if isinstance(values, Term):
+        return Term(values.value[0], f"{values.symbol.removesuffix('i')}1", values.unit)
+    return values[0]
+
+
+def at_roof(values: ByFloor) -> ByFloor:
+    """xₙ, from xᵢ."""
+    if isinstance(values, Term):
+        return Term(values.value[-1], f"{values.symbol.removesuffix('i')}n", values.unit)
+    return values[-1]
+
+
+def at_floor_above(values: ByFloor) -> ByFloor:
+    """xᵢ₊₁, from xᵢ. It is zero above the roof."""
+    if isinstance(values, Term):
+        return Term(np.append(values.value[1:], 0), f"{values.symbol}+1", values.unit)
+    return np.append(values[1:], 0)
 
 
 class Part(NamedTuple):
@@ -94,19 +147,20 @@ class Part(NamedTuple):
 
 
 class Check(float):
-    """Demand over capacity: a number that remembers the `parts` that add up to it."""
+    """Demand over capacity: a number that also holds the `parts` whose sum it is."""
 
     parts: tuple[Part, ...]
 
 
 def summed(*parts: Part) -> Check:
+    """A check of several parts, such as an interaction equation."""
     check = Check(sum(part.weight * part.demand / part.capacity for part in parts))
     check.parts = parts
     return check
 
 
 def over(demand: float, capacity: float, symbols: str, unit: str = "") -> Check:
-    """A check of one part."""
+    """A check of one part: `demand` over `capacity`, both in the SI `unit`."""
     check = Check(demand / capacity)
     check.parts = (Part(demand, capacity, symbols, unit),)
     return check
@@ -120,11 +174,14 @@ class Step(NamedTuple):
 
 @dataclass
 class Sheet:
-    """The steps of a calculation, in order."""
+    """The steps of a calculation, in order, for display.
+
+    A calculation writes on the sheet and passes the returned terms on. Only the finished sheet is read by symbol.
+    """
 
     steps: list[Step] = field(default_factory=list)
 
-    def given(self, title: str, symbol: str, value: Any, unit: str = "") -> Term:
+    def given(self, title: str, symbol: str, value: object, unit: str = "") -> Term:
         """State a value. A symbol such as ``M_pc`` is shown with its subscript."""
         self.steps.append(Step(title, Term(value, symbol, unit), None))
         return self.steps[-1].result
@@ -134,11 +191,26 @@ class Sheet:
         self.steps.append(Step(title, Term(formula.value, symbol, unit), formula))
         return self.steps[-1].result
 
+    def abbreviate(self, first: int) -> None:
+        """From step number `first` on, write the symbol of an earlier step wherever its formula recurs in a later one.
+
+        This is for steps that list several results of one function.
+        """
+        results: dict[Term, Term] = {}
+
+        def shortened(term: Term) -> Term:
+            return results.get(term) or replace(term, operands=tuple(map(shortened, term.operands)))
+
+        for number, step in enumerate(self.steps[first:], first):
+            if step.formula:
+                self.steps[number] = step._replace(formula=shortened(step.formula))
+                results[step.formula] = step.result
+
     @property
     def values(self) -> dict[str, Any]:
-        """The latest number of each name."""
+        """The latest value of each symbol."""
         return {step.result.symbol: step.result.value for step in self.steps}
 
     def __getitem__(self, symbol: str) -> Term:
-        """The latest value of that name."""
+        """The latest term that has this symbol."""
         return {step.result.symbol: step.result for step in self.steps}[symbol]

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from itertools import takewhile
 from typing import cast
 
 import numpy as np
@@ -13,20 +12,19 @@ from pbpd_lab.analysis.damping import Rayleigh, check_damping
 from pbpd_lab.analysis.suites import check_executor, percentile_of
 from pbpd_lab.assess.tuning_search import BAND, LEAST_FACTOR, TRIALS, Search, Sized, Trial
 from pbpd_lab.assess.verification import scaled_for, spectral_ratio
-from pbpd_lab.building import Building, sum_above
-from pbpd_lab.calculation import Sheet, Term, total, total_above
+from pbpd_lab.building import sum_above
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Record
 from pbpd_lab.demand.records import check_records
 from pbpd_lab.design import BaseShear, Design
-from pbpd_lab.design.method.energy import close_sheet
-from pbpd_lab.design.procedure import design_for_shears, warn_of_joints
+from pbpd_lab.design.procedure import design_members
 from pbpd_lab.design.results import require_design, target_drift
+from pbpd_lab.design.shears import with_story_factors
 from pbpd_lab.design.sizing.schedule import Group, ratio_text
+from pbpd_lab.design.systems.joints import warn_of_joints
 from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, holding_warnings, release, warn
 from pbpd_lab.units import Array, Ratio
 
-_FACTORS = "k_ti"  # no system may use this symbol for a step of its own
 _MILD = 0.9  # of the spectrum: records that fall further short get a note
 
 
@@ -87,10 +85,10 @@ def tune(
         return Sized(trial, tuple(_sizes(trial).items()), trial.weight.magnitude, trial.steel_weight.magnitude)
 
     sheet = cast(BaseShear, result.base_shear).si
-    search = Search(sum_above(_untuned(sheet)["λ_i"].value), size, shake)
+    search = Search(sum_above((sheet.untuned or sheet).balance.distribution.shares.value), size, shake)
     bar = tqdm(desc="Designs", total=TRIALS, leave=False, delay=0.5, disable=not progress)
     with bar, holding_warnings():  # these concern designs that are thrown away
-        best = search.run(sheet.values.get(_FACTORS, np.ones(result.building.stories)))
+        best = search.run(np.ones(result.building.stories) if sheet.story_factors is None else sheet.story_factors)
         tuned: Design = best.sized.design
         notes = _outcome(result, tuned, responses[tuned], len(search.trials))
         if best.ratio < BAND:
@@ -112,26 +110,9 @@ def tune(
     return replace(tuned, notes=tuple(notes))
 
 
-def _untuned(sheet: Sheet) -> Sheet:
-    return Sheet(list(takewhile(lambda step: step.result.symbol != _FACTORS, sheet.steps)))
-
-
-def _factored(building: Building, shear: BaseShear, factors: Array) -> BaseShear:
-    """The factors replace those of an earlier tuning."""
-    sheet = _untuned(shear.si)
-    k = sheet.given("Factors on the story shears, found by shaking trial designs", _FACTORS, factors)
-    W, h = sheet["W"], sheet["h_i"]
-    V_t = sheet.step("Tuned story shears, without P-Δ", "V_ti", k * total_above(sheet["λ_i"]) * sheet["C_s"] * W, "N")
-    above, first = Term(np.append(V_t.value[1:], 0), "V_ti+1", "N"), Term(V_t.value[0], "V_t1", "N")
-    sheet.step("Tuned base shear coefficient", "C_s", first / W)
-    shares = sheet.step("Tuned share of each floor", "λ_i", (V_t - above) / first)
-    sheet.step("Height of the tuned resultant", "h*", total(shares * h), "m")
-    return close_sheet(building, sheet, p_delta=bool(shear.p_delta_forces.magnitude.any()))
-
-
 def _resized(result: Design, factors: Array) -> Design:
-    shears = tuple(_factored(result.building, cast(BaseShear, shear), factors) for shear in result.base_shears)
-    return design_for_shears(result.building, result.system, result.objectives, shears)
+    shears = tuple(with_story_factors(result.building, cast(BaseShear, shear), factors) for shear in result.base_shears)
+    return design_members(result.building, result.system, result.objectives, shears)
 
 
 def _sizes(result: Design) -> dict[Group, tuple[str, float]]:

@@ -21,6 +21,7 @@ from pbpd_lab.checks import (
     rounded_up,
 )
 from pbpd_lab.demand.reduction import FIRM_CORNER
+from pbpd_lab.demand.spectrum_branches import falling_branch, long_period_branch, rising_branch
 from pbpd_lab.errors import InputError, RangeWarning, warn
 from pbpd_lab.tables import Source, read_table
 from pbpd_lab.tables.spectra import ACCELERATIONS, PERIODS, read_spectrum
@@ -103,12 +104,15 @@ def require_spectrum(spectrum: Any) -> None:
 
 
 def _plateau_shape(
-    t: Array, *, start: float, plateau: float, corners: tuple[float, float, float], decay: float = 1.0
+    t: Array, *, start: float, plateau: float, corners: tuple[float, float, float], decay: float | None = None
 ) -> Array:
     """The shape that codes share: a ramp, a plateau, a fall as T^-decay, and past the last corner a faster fall."""
     ramp_end, plateau_end, last = corners
-    ramp = start + (plateau - start) * np.minimum(t / ramp_end, 1)
-    return ramp / np.maximum(t / plateau_end, 1) ** decay / np.maximum(t / last, 1)
+    rising = rising_branch(period=t, start=start, plateau=plateau, plateau_start=ramp_end)
+    beyond = np.maximum(t, plateau_end)  # the falling branches divide by the period
+    falling = falling_branch(period=beyond, plateau=plateau, plateau_end=plateau_end, decay=decay)
+    longest = long_period_branch(period=beyond, plateau=plateau, plateau_end=plateau_end, long_period=last)
+    return np.where(t <= plateau_end, np.where(t < ramp_end, rising, plateau), np.where(t <= last, falling, longest))
 
 
 def asce7(sds: Ratio, sd1: Ratio, long_period: Quantity | None = None) -> Spectrum:

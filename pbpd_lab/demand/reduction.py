@@ -1,22 +1,24 @@
 """Ductility reduction factors R_μ(T, μ): elastic strength demand over the strength that gives ductility μ.
 
-Every relation is called as ``relation(period, ductility)``, with scalars or arrays that broadcast. To pass one
-that has options, bind them first: ``functools.partial(miranda, site="alluvium")``. Functions that take both a
-relation and a spectrum fill in a `corner_period` or `ground_period` that you leave open.
+Every relation is called as ``relation(period, ductility)``. The `period` is a time, and the `ductility` μ is a number
+of 1 or more. Either may be an array, if the two broadcast. To pass a relation that has options, bind them first:
+``functools.partial(miranda, site="alluvium")``. Functions that take both a relation and a spectrum fill in a
+`corner_period` or `ground_period` that you leave out.
 """
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, Generic, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pbpd_lab.calculation import Value, log10, sqrt
 from pbpd_lab.checks import DUCTILITY, FACTOR, FRACTION, PERIOD, Arguments, describe
 from pbpd_lab.errors import InputError, RangeWarning, warn
 from pbpd_lab.units import Array, Quantity, Ratio
 
-Factors: TypeAlias = Any  # a float for scalar input, otherwise an array
+Factors: TypeAlias = Any  # a float for scalar input and otherwise an array, which a type checker cannot tell in advance
 Relation: TypeAlias = Callable[[Quantity, Any], Factors]
 
 FIRM_CORNER = 0.57  # s, Newmark and Hall's corner on firm ground
@@ -62,22 +64,51 @@ def _warn_outside(relation: str, name: str, values: Array, low: float, high: flo
         )
 
 
-def _between_rows(table: Array, mu: Array) -> Array:
+def _interpolate_rows(table: Array, mu: Array) -> Array:
     """Interpolate a table whose rows are μ = 1, 2, ...; past its end, continue the last slope."""
     row = np.clip(mu.astype(int) - 1, 0, len(table) - 2)
     part = (mu - 1 - row).reshape(mu.shape + (1,) * (table.ndim - 1))
     return table[row] * (1 - part) + table[row + 1] * part
 
 
-def _result(factors: Array) -> Factors:
+def _float_or_array(factors: Array) -> Factors:
     return float(factors) if np.ndim(factors) == 0 else factors
+
+
+class Branch(NamedTuple, Generic[Value]):
+    """One range of periods, in words, with the period in s at which it ends and its R_μ."""
+
+    name: str
+    end: Value | float
+    factor: Value | float
+
+
+def newmark_hall_branches(*, period: Value, ductility: Value, corner_period: Value | float) -> list[Branch[Value]]:
+    """The five branches of Newmark and Hall's R_μ. The first that ends beyond the period applies.
+
+    Source: Newmark and Hall (1982), as in Goel and Chao, Table 3-1.
+
+    - `period`: T, in s.
+    - `ductility`: μ, without unit.
+    - `corner_period`: T_c, in s, where the plateau of the spectrum ends. It is their T₁.
+    """
+    equal_energy = sqrt(2 * ductility - 1)
+    transition = equal_energy * (corner_period / (4 * period)) ** (2.513 * log10(1 / equal_energy))
+    return [
+        Branch("T < T_c/10", corner_period / 10, 1.0),
+        Branch("T_c/10 ≤ T < T_c/4", corner_period / 4, transition),
+        Branch("T_c/4 ≤ T < T_c′", corner_period * equal_energy / ductility, equal_energy),
+        Branch("T_c′ ≤ T < T_c", corner_period, ductility * period / corner_period),
+        Branch("T ≥ T_c", math.inf, ductility),
+    ]
 
 
 def newmark_hall(period: Quantity, ductility: ArrayLike, corner_period: Quantity | None = None) -> Factors:
     """Newmark and Hall (1982): R = 1 when rigid, √(2μ − 1) for short periods, and μ beyond T₁.
 
-    T₁, the `corner_period`, is where the plateau of the spectrum ends. Unless given it is their 0.57 s, for firm
-    ground. Design and assessment use the larger of that and their spectrum's own corner.
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
+    - `corner_period`: T₁, the time at which the plateau of the spectrum ends. Unless given it is their 0.57 s, for
+      firm ground. Design and assessment use the larger of that and their spectrum's own corner.
 
     Between T₁/10 and T₁/4, R = √(2μ − 1) (T₁/4T)^(2.513 log₁₀(1/√(2μ − 1))). Between T₁′ = T₁ √(2μ − 1)/μ
     and T₁, R = μ T/T₁. Past μ = 31.5, T₁′ falls below T₁/4 and the branches no longer meet.
@@ -86,17 +117,17 @@ def newmark_hall(period: Quantity, ductility: ArrayLike, corner_period: Quantity
         t, mu = period_and_ductility(check, period, ductility)
         t1 = FIRM_CORNER if corner_period is None else check.scalar("corner_period", corner_period, PERIOD)
     _warn_outside("Newmark-Hall", "ductility", mu, 1, 31.5)
-    root = np.sqrt(2 * mu - 1)
-    rising = root * (t1 / (4 * t)) ** (2.513 * np.log10(1 / root))
-    branches = [t < t1 / 10, t < t1 / 4, t < t1 * root / mu, t < t1]
-    return _result(np.select(branches, [1.0, rising, root, mu * t / t1], mu))
+    branches = newmark_hall_branches(period=t, ductility=mu, corner_period=t1)
+    return _float_or_array(np.select([t < branch.end for branch in branches], [branch.factor for branch in branches]))
 
 
 def nassar_krawinkler(period: Quantity, ductility: ArrayLike, hardening: Ratio = 0.0) -> Factors:
     """Nassar and Krawinkler: R = [c (μ − 1) + 1]^(1/c), with c = T^a/(1 + T^a) + b/T.
 
-    (a, b) were fitted for `hardening` of 0, 2 and 10%. They are interpolated between those, and held above 10%.
-    Ductilities above 8 warn; that limit is our own caution.
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array. A ductility above 8 gets a warning;
+      that limit is our own.
+    - `hardening`: the stiffness after yield over the elastic one. (a, b) were fitted for 0, 2 and 10%. They are
+      interpolated between those, and keep their last values above 10%.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
@@ -105,7 +136,7 @@ def nassar_krawinkler(period: Quantity, ductility: ArrayLike, hardening: Ratio =
     _warn_outside("Nassar-Krawinkler", "ductility", mu, 1, 8)
     a, b = (np.interp(ratio, list(_NASSAR_KRAWINKLER), fit) for fit in zip(*_NASSAR_KRAWINKLER.values(), strict=True))
     c = t**a / (1 + t**a) + b / t
-    return _result((c * (mu - 1) + 1) ** (1 / c))
+    return _float_or_array((c * (mu - 1) + 1) ** (1 / c))
 
 
 def miranda(
@@ -113,8 +144,11 @@ def miranda(
 ) -> Factors:
     """Miranda: R = (μ − 1)/Φ + 1 ≥ 1, fitted to 124 records for μ up to 6.
 
-    Φ depends on `site`: ``"rock"``, ``"alluvium"``, or ``"soft"``, which needs the soil's predominant
-    `ground_period`. Φ has a pole at μ = 10 on rock and at μ = 12 on alluvium, where the relation is refused.
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
+    - `site`: ``"rock"``, ``"alluvium"`` or ``"soft"``. Each has its own Φ.
+    - `ground_period`: the predominant period of the soil, a time. Only a soft site needs it.
+
+    Φ has a pole at μ = 10 on rock and at μ = 12 on alluvium. From there on, the relation is refused.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
@@ -133,11 +167,13 @@ def miranda(
         phi = 1 + 1 / ((12 - mu) * t) - 2 * np.exp(-2 * (np.log(t) - 0.2) ** 2) / (5 * t)
     else:
         phi = 1 + tg / (3 * t) - 3 * tg * np.exp(-3 * (np.log(t / tg) - 0.25) ** 2) / (4 * t)
-    return _result(np.maximum(1.0, (mu - 1) / phi + 1))
+    return _float_or_array(np.maximum(1.0, (mu - 1) / phi + 1))
 
 
 def lai_biggs(period: Quantity, ductility: ArrayLike) -> Factors:
     """Lai and Biggs: R = a + b log₁₀ T in three ranges of period, for T from 0.1 to 4 s and μ up to 5.
+
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
 
     Between the tabulated ductilities R is interpolated, and it is never less than 1.
     """
@@ -145,44 +181,49 @@ def lai_biggs(period: Quantity, ductility: ArrayLike) -> Factors:
         t, mu = period_and_ductility(check, period, ductility)
     _warn_outside("Lai-Biggs", "period (s)", t, 0.1, 4)
     _warn_outside("Lai-Biggs", "ductility", mu, 1, 5)
-    lines = _between_rows(_LAI_BIGGS, mu)
+    lines = _interpolate_rows(_LAI_BIGGS, mu)
     short, middle, long = (lines[..., part, 0] + lines[..., part, 1] * np.log10(t) for part in range(3))
-    return _result(np.maximum(1.0, np.select([t < 0.5, t < 0.7], [short, middle], long)))
+    return _float_or_array(np.maximum(1.0, np.select([t < 0.5, t < 0.7], [short, middle], long)))
 
 
 def riddell_hidalgo_cruz(period: Quantity, ductility: ArrayLike) -> Factors:
     """Riddell, Hidalgo and Cruz: R = 1 + (R* − 1) T/T* up to T*, then R*, for μ up to 8.
+
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
 
     R* and T* are interpolated between the tabulated ductilities.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
     _warn_outside("Riddell-Hidalgo-Cruz", "ductility", mu, 1, 8)
-    plateau, corner = np.moveaxis(_between_rows(_RIDDELL, mu), -1, 0)
-    return _result(1 + (plateau - 1) * np.minimum(t / corner, 1))
+    plateau, corner = np.moveaxis(_interpolate_rows(_RIDDELL, mu), -1, 0)
+    return _float_or_array(1 + (plateau - 1) * np.minimum(t / corner, 1))
 
 
 def arias_hidalgo(
     period: Quantity, ductility: ArrayLike, ground_period: Quantity | None = None, k: float = 1.0
 ) -> Factors:
-    """Arias and Hidalgo: R = 1 + T/(k T₀ + T/(μ − 1)), with T₀ the `ground_period`.
+    """Arias and Hidalgo: R = 1 + T/(k T₀ + T/(μ − 1)).
 
-    The default k = 1 is the form in Elyasian's notes. A smaller k makes R approach μ at shorter periods. Chile's
-    NCh433 has k = 0.1, with its R₀ in place of μ − 1.
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
+    - `ground_period`: T₀, the predominant period of the soil, a time.
+    - `k`: a number. The default of 1 is the form in Elyasian's notes. A smaller k makes R approach μ at shorter
+      periods. Chile's NCh433 has k = 0.1, with its R₀ in place of μ − 1.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
         t0 = _site_period(check, "ground_period", ground_period, "arias_hidalgo")
         k = check.scalar("k", k, FACTOR)
-    return _result(1 + t * (mu - 1) / (k * t0 * (mu - 1) + t))
+    return _float_or_array(1 + t * (mu - 1) / (k * t0 * (mu - 1) + t))
 
 
 def vidic(period: Quantity, ductility: ArrayLike, corner_period: Quantity | None = None) -> Factors:
     """Vidic's relation in its simple form: R = (μ − 1) T/T₀ + 1 up to T₀, then μ.
 
-    T₀, the `corner_period`, is where the plateau of the spectrum ends.
+    - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
+    - `corner_period`: T₀, the time at which the plateau of the spectrum ends.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
         t0 = _site_period(check, "corner_period", corner_period, "vidic")
-    return _result(1 + (mu - 1) * np.minimum(t / t0, 1))
+    return _float_or_array(1 + (mu - 1) * np.minimum(t / t0, 1))

@@ -1,5 +1,6 @@
 """What a design must achieve."""
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 
 from pbpd_lab.checks import DRIFT, DUCTILITY, Arguments
@@ -15,7 +16,10 @@ class _DefaultName(str):
 class Objective:
     """A hazard, and the story drift that the structure may reach under it.
 
-    Give a `target_drift`, or else a `target_ductility` to multiply the yield drift by.
+    - `spectrum`: the design spectrum of the hazard.
+    - `target_drift`: a ratio, such as 0.02.
+    - `name`: a label for tables and messages. By default it is made from the target and the spectrum.
+    - `target_ductility`: a number, in place of `target_drift`. The target is then this many times the yield drift.
     """
 
     spectrum: Spectrum
@@ -39,6 +43,14 @@ class Objective:
                     check.fail("target_drift", self.target_drift, "Give it or target_ductility, not both.")
         given = "" if isinstance(self.name, _DefaultName) else self.name
         object.__setattr__(self, "name", str(given) if given else _DefaultName(f"{target} under {self.spectrum.name}"))
+
+
+def check_objectives(check: Arguments, objectives: Objective | Iterable[Objective]) -> tuple[Objective, ...]:
+    """Check an argument that is one objective or several."""
+    goals = tuple(objectives) if isinstance(objectives, Iterable) else (objectives,)
+    if not goals or not all(isinstance(goal, Objective) for goal in goals):
+        check.fail("objectives", objectives, "Give one or more of design.Objective(spectrum, target_drift).")
+    return goals
 
 
 def allowed_drift(objective: Objective, yield_drift: float) -> float:

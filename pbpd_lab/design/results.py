@@ -2,25 +2,42 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet
 from pbpd_lab.checks import Arguments, require
-from pbpd_lab.design.method.energy import BaseShear
 from pbpd_lab.design.objectives import Objective, allowed_drift
-from pbpd_lab.design.others.code_shear import ForceBasedShear
+from pbpd_lab.design.others.code_rules import ForceBasedShear
+from pbpd_lab.design.shears import BaseShear
 from pbpd_lab.design.sizing.schedule import Group, MemberDesign, broken, ratio_text
 from pbpd_lab.design.system import System
 from pbpd_lab.display import shown_by
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Q, Quantity
 
+SystemT = TypeVar("SystemT", bound=System)
+
+if TYPE_CHECKING:  # the defaults give a plain `Design` its widest types; `typing` accepts them only from Python 3.13
+    import typing_extensions
+
+    System_co = typing_extensions.TypeVar("System_co", bound=System, covariant=True, default=System)
+    Shear_co = typing_extensions.TypeVar(
+        "Shear_co", bound=BaseShear | ForceBasedShear, covariant=True, default=BaseShear | ForceBasedShear
+    )
+else:
+    System_co, Shear_co = TypeVar("System_co", covariant=True), TypeVar("Shear_co", covariant=True)
+
 
 @dataclass(frozen=True)
 class Iteration:
-    """One round: the period and yield drift assumed, the base shear that they gave, and what the model then had."""
+    """One round of a design, with the values that it assumed and those that its model then had.
+
+    - `period`, `yield_drift`: the time and the ratio that were assumed.
+    - `base_shear`: the force that they gave.
+    - `model_period`, `model_yield_drift`: the first period of the model, and its yield drift in a pushover.
+    """
 
     period: Quantity
     yield_drift: float
@@ -30,26 +47,30 @@ class Iteration:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Design:
-    """The sized `members`, and the `frame` that models them. In a notebook it shows its elevation and its checks.
+class Design(Generic[System_co, Shear_co]):
+    """A finished design. In a notebook it shows its elevation and its checks. Printed, it gives its member schedule.
 
-    `base_shears` has one entry for each of the `objectives`, and the largest belongs to the `governing` one.
-    `history` lists the rounds of an iterated design, the last of which is this design. Iterated or not, a PBPD
-    design has in `measured` the period and yield drift that it assumed, beside those of its model. `notes` are what a
-    procedure has to say of this design. Printed, it gives its schedule.
+    - `building`, `system`, `objectives`: what it was designed for.
+    - `base_shears`: one for each objective. The largest belongs to the `governing` objective.
+    - `members`: a `MemberDesign` for each kind of member in each story.
+    - `frame`: the analysis model of those members.
+    - `history`: the rounds of an iterated design, the last of which is this design.
+    - `si`: the steps of the calculation in SI units, from which the calculation sheet is made.
+    - `measured`: for a PBPD design, the period and yield drift that it assumed, beside those of its model.
+    - `notes`: remarks on this design from the procedure that made it.
     """
 
     building: Building
-    system: System
+    system: System_co
     objectives: tuple[Objective, ...]
-    base_shears: tuple[BaseShear | ForceBasedShear, ...]
+    base_shears: tuple[Shear_co, ...]
     members: tuple[MemberDesign, ...]
     frame: Frame
     history: tuple[Iteration, ...] = ()
-    si: Sheet = field(default_factory=Sheet)  # each step of the calculation, and its result by symbol
+    si: Sheet = field(default_factory=Sheet)
     measured: Iteration | None = None
     notes: tuple[str, ...] = ()
-    _recheck: "Callable[[Design, Mapping[Group, Any]], Design] | None" = None  # by the procedure that made it
+    _recheck: Callable[[Self, Mapping[Group, object]], Self] | None = None  # redoes the checks for `with_sizes`
 
     _repr_html_ = shown_by("designs:design_html")
 
@@ -72,11 +93,13 @@ class Design:
         """Whether every member passes every check. Only `with_sizes` can give a design that does not."""
         return all(member.adequate for member in self.members)
 
-    def with_sizes(self, sizes: Mapping[tuple[str, int], Any]) -> "Design":
+    def with_sizes(self, sizes: Mapping[tuple[str, int], object]) -> Self:
         """This design with other sizes, as in ``{("beam", 2): "IPE400"}``. Nothing else is resized.
 
-        Every check and the model are redone. A size is a name as the schedule prints it, or a member's `size`.
-        A plate may be given by its thickness, and a restrained brace by its core's area.
+        Every check and the model are redone.
+
+        - `sizes`: a size for each (kind, story) to change. A size is a name as the schedule prints it, or a member's
+          `size`. A plate may be given by its thickness, a length, and a restrained brace by the area of its core.
         """
         current = {(member.kind, member.story): member.size for member in self.members}
         with Arguments() as check:
@@ -94,7 +117,7 @@ class Design:
         return self._recheck(self, current)
 
     @property
-    def base_shear(self) -> BaseShear | ForceBasedShear:
+    def base_shear(self) -> Shear_co:
         """The governing base shear."""
         return max(self.base_shears, key=lambda shear: shear.coefficient)
 
@@ -114,7 +137,7 @@ class Design:
         return self.steel_weight + Q([member.concrete_weight for member in self.members]).sum()
 
     def of_kind(self, kind: str) -> tuple[MemberDesign, ...]:
-        """The members of one kind, such as ``"beam"`` or ``"exterior column"``, bottom up."""
+        """The members of one `kind`, such as ``"beam"`` or ``"exterior column"``, bottom up."""
         with Arguments() as check:
             kind = check.choice("kind", kind, dict.fromkeys(member.kind for member in self.members))
         return tuple(sorted((member for member in self.members if member.kind == kind), key=lambda m: m.story))
@@ -122,7 +145,8 @@ class Design:
 
 def target_drift(result: Design, objective: Objective) -> float:
     """The drift that an objective allows this design."""
-    return allowed_drift(objective, getattr(result.base_shear, "yield_drift", 0.0))
+    shear = result.base_shear
+    return allowed_drift(objective, shear.yield_drift if isinstance(shear, BaseShear) else 0.0)
 
 
 def require_design(result: object) -> None:

@@ -1,39 +1,43 @@
 """What the design procedures ask of a structural system."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import takewhile
-from typing import Any, ClassVar, Self, cast
+from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 
 from pbpd_lab import limits
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
-from pbpd_lab.calculation import Sheet
+from pbpd_lab.calculation import Sheet, Term
 from pbpd_lab.checks import FACTOR, FRACTION, LENGTH, LINE_LOAD, PORTION, STRESS, Arguments, Kind
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.steel_members import Steel
 from pbpd_lab.components.welded import is_welded
 from pbpd_lab.demand import Spectrum
 from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.method.energy import balance, energy_terms
-from pbpd_lab.design.others.code_rules import Site
+from pbpd_lab.design.method.energy import ductility
+from pbpd_lab.design.others.code_rules import Site, empirical_period
+from pbpd_lab.design.shears import Balance, BalanceMethod, DesignData, Distribution, EnergyTerms, Floors, energy_balance
 from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
 from pbpd_lab.design.sizing.regions import REGIONS, Region, regional, usual
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder, column_kinds
 from pbpd_lab.units import Array, Q, Quantity, Ratio, magnitude
 
+Options: TypeAlias = dict[str, object]  # values for some of a system's fields, by name
+
 MULTIPLIER = replace(FACTOR, low=1.0, low_allowed=True)
-_WELDING = 1.5  # what a welded section is taken to cost, over a rolled one of its weight
+_WELDED_COST = 1.5  # the assumed cost of a welded section, over that of a rolled one of the same weight
 _FLOOR_LOAD = replace(STRESS, noun="a force per area", example='Q(5, "kPa")', low_allowed=True, high=1e5)
 
 
 def default(value: float, units: str) -> Any:
-    """A field whose default is a quantity."""
+    """A field whose default is a quantity. Like `dataclasses.field`, it passes for a value of the field's type."""
     return field(default_factory=lambda: Q(value, units))
 
 
@@ -51,7 +55,7 @@ class Plan:
 
     @property
     def positions(self) -> list[float]:
-        """Of the column lines."""
+        """The distance of each column line from the leftmost one, in m."""
         return np.append(0, np.cumsum(self.spans)).tolist()
 
     @property
@@ -61,10 +65,11 @@ class Plan:
 
     @property
     def lines(self) -> dict[str, list[int]]:
-        """The lines of each kind of column."""
+        """The numbers of the column lines that have each kind of column."""
         return {kind: [line for line, each in enumerate(self.kinds) if each == kind] for kind in self.kinds}
 
     def loads(self, building: Building) -> Array:
+        """The gravity load on the beams of each floor, in N/m."""
         return self.beam_loads * np.ones(building.stories)
 
     def column_loads(self, building: Building) -> Array:
@@ -75,6 +80,10 @@ class Plan:
         """The compression that gravity alone puts in each column, by story and line, with beams simply supported."""
         floors = np.outer(self.loads(building), np.convolve(self.spans, [0.5, 0.5])) + self.column_loads(building)
         return floors[::-1].cumsum(axis=0)[::-1]
+
+    def special_balance(self, building: Building, spectrum: Spectrum) -> BalanceMethod | None:
+        """The energy balance of a system that does not use Goel and Chao's as it stands."""
+        return None
 
     def builder(self, building: Building) -> Builder:
         return Builder(building, self.steel.modulus, self.hardening, self.steel.yield_stress)
@@ -89,13 +98,13 @@ class Plan:
 
 @cache
 def _cheapest_first(family: str, welded: str, deepest: float) -> tuple[Section, ...]:
-    """A region's own series. Its heaviest shallow shapes would otherwise come before a far lighter girder."""
+    """A region's default shapes, in order of cost, so that a light welded girder precedes a very heavy rolled shape."""
     shapes = [shape for shape in catalog(family) if shape.si.depth <= deepest] + list(catalog(welded) if welded else ())
-    return tuple(sorted(shapes, key=lambda shape: shape.si.mass * (_WELDING if is_welded(shape) else 1)))
+    return tuple(sorted(shapes, key=lambda shape: shape.si.mass * (_WELDED_COST if is_welded(shape) else 1)))
 
 
-class _KnowsReplacements:
-    """Notes which options a call of `dataclasses.replace` names, since their values may be the very ones copied.
+class _TracksReplacedOptions:
+    """Records which options a call of `dataclasses.replace` names. Their values alone cannot show that.
 
     `replace` passes its caller's keywords first, and then the other fields in their order.
     """
@@ -109,19 +118,20 @@ class _KnowsReplacements:
 
 
 @dataclass(frozen=True, eq=False)
-class System(_KnowsReplacements, ABC):
+class System(_TracksReplacedOptions, ABC):
     """A structural system. These options are common to all:
 
-    - `bays`: the widths of the bays, left to right.
+    - `bays`: the widths of the bays, as lengths, from left to right.
     - `region`: ``"us"``, ``"europe"`` or ``"iran"``. It sets the default materials, families, stock sizes and loads.
       The members' checks are AISC's and ACI's in every region.
     - `buildable`: keep the rules of practice on splices, stock sizes and the fit of members. With False, each story
       gets its lightest members, on centerlines, which shows what those rules cost.
-    - `yield_stress`, `elastic_modulus`: of the steel.
-    - `floor_load`, `tributary_width`: the gravity on the frame is their product. The load is one value, or one for
-      each floor. The building's weights give the mass and lean on the frame, but stand on other columns.
-    - `beam_loads`: the part of that gravity which lies on the beams. The rest reaches the columns as point loads.
-      Given without the other two, it is all the gravity.
+    - `yield_stress`, `elastic_modulus`: Fy and E of the steel, as stresses.
+    - `floor_load`, `tributary_width`: a force per area and a length, whose product is the gravity on the frame. The
+      load is one value, or one for each floor. The building's weights give the mass and lean on the frame, but stand on
+      other columns.
+    - `beam_loads`: the part of that gravity which lies on the beams, a force per length. The rest reaches the columns
+      as point loads. Given without the other two, it is all the gravity.
     - `expected_strength`: R_y, the steel's likely yield stress over the specified one.
     - `resistance_factor`: φ, on every nominal strength in design. The analysis model has the nominal strengths.
     - `hardening`: in the analysis model, a yielded member's stiffness over its elastic stiffness.
@@ -135,8 +145,8 @@ class System(_KnowsReplacements, ABC):
     """
 
     # The options that were left out, as they were filled in. With these, `replace` can move a system to a new region.
-    # It is the first field for the sake of `_KnowsReplacements`.
-    _filled: Mapping[str, Any] = field(default_factory=dict, repr=False, kw_only=True)
+    # It must be the first field: see `_TracksReplacedOptions`.
+    _filled: Mapping[str, object] = field(default_factory=dict, repr=False, kw_only=True)
     bays: Quantity
     _: KW_ONLY
     region: str = "us"
@@ -145,7 +155,7 @@ class System(_KnowsReplacements, ABC):
     elastic_modulus: Quantity = regional("steel_modulus")
     floor_load: Quantity | None = None
     tributary_width: Quantity | None = None
-    beam_loads: Quantity = field(default=cast(Quantity, None))
+    beam_loads: Quantity = regional()  # `usual_options` finds it from the floor load
     expected_strength: float = regional("expected_strength")
     resistance_factor: Ratio = 0.9
     hardening: Ratio = 0.02
@@ -194,7 +204,7 @@ class System(_KnowsReplacements, ABC):
             object.__setattr__(self, name, value)
         return list(values)
 
-    def usual_options(self) -> dict[str, Any]:
+    def usual_options(self) -> Options:
         """The value of each option that the region sets, if it is left out."""
         regionals = {item.name: item.metadata.get("regional") for item in fields(self)}
         values = {name: usual(self.region, key) for name, key in regionals.items() if key}
@@ -211,19 +221,25 @@ class System(_KnowsReplacements, ABC):
         return tuple(usual(self.region, name) for name in ("floor_load", "tributary_width", "beam_strip"))
 
     def shapes(self, name: str, *welded: str) -> tuple[Section, ...]:
-        """The family in the field `name`. A whole series, as against one depth or a list, runs on in `welded` ones."""
+        """The sections to choose from, in the order in which to try them.
+
+        - `name`: the field that holds the family, such as ``"beams"``.
+        - `welded`: welded families to try after a whole series such as "W". One depth or a list is not extended.
+        """
         family = getattr(self, name)
         is_whole = isinstance(family, str) and not any(map(str.isdigit, family))
-        runs_on = is_whole and welded and not is_welded(catalog(family)[-1])
-        made = ", ".join(welded) if runs_on else ""
+        is_extended = is_whole and welded and not is_welded(catalog(family)[-1])
+        extension = ", ".join(welded) if is_extended else ""
         if name not in self._filled:
-            return catalog(family) + (catalog(made) if made else ())
-        return _cheapest_first(family, made, self.si.region.deepest_rolled)
+            return catalog(family) + (catalog(extension) if extension else ())
+        return _cheapest_first(family, extension, self.si.region.deepest_rolled)
 
-    def alternatives(self) -> Iterator[dict[str, Any]]:
-        """Changes of options to try, the least first, when no size will do. The error names the first that works."""
+    def alternatives(self) -> Iterator[Options]:
+        """Other options to try when no size is adequate, smallest first. The error names the first that works."""
         if own := [name for name in self.families if name not in self._filled and getattr(self, name) is not None]:
-            yield from ({name: None} for name in own if len(own) > 1)
+            for name in own:
+                if len(own) > 1:
+                    yield {name: None}
             yield dict.fromkeys(own)
         bays = Q(self.bays)
         widths = np.ravel(bays.magnitude)
@@ -232,36 +248,52 @@ class System(_KnowsReplacements, ABC):
         yield {"bays": Q(np.repeat(widths / 2, 2), bays.units)}
 
     def check_options(self, check: Arguments) -> None:
-        """Refuse a bad option of the system's own, with ``check.fail(name, value, "How to mend it.")``."""
+        """Check the options that this system adds.
+
+        - `check`: collects the errors. Refuse an option with ``check.fail(name, value, "How to correct it.")``.
+        """
 
     def estimate_period(self, building: Building, spectrum: Spectrum | None = None) -> Quantity:
-        """Before any member is known. By default it is Cu Ta, the longest that ASCE 7 lets a design use."""
+        """Estimate the period, a time, before any member is known. By default it is ASCE 7's upper limit, Cu Ta.
+
+        - `building`: it gives the height.
+        - `spectrum`: it sets Cu, which is otherwise 1.4.
+        """
         cap = Site.of(spectrum).period_cap if spectrum else 1.4
         return Q(cap * approximate_period(self, building), "s")
 
     @abstractmethod
     def estimate_yield_drift(self, building: Building) -> float:
-        """Before any member is known. Every system gives its own."""
+        """Estimate the yield drift of this system in the `building`, as a ratio, before any member is known."""
 
     def loop_factor(self) -> float:
         """η in the energy balance. By default it is 1, for full loops."""
         return 1.0
 
     def balance_energy(self, sheet: Sheet, building: Building, spectrum: Spectrum, relation: Relation) -> None:
-        """Work out V/W as the step ``C_s`` of the `sheet`. Only a system with a balance of its own replaces this."""
-        energy_terms(sheet, sheet["θ_u"], relation)
-        balance(sheet, self.loop_factor())
+        """Find V/W, and add it to the sheet as the step ``C_s``. Replace this for an energy balance of your own.
+
+        - `sheet`: the steps so far, in SI units, such as ``sheet["T"]``, ``sheet["θ_u"]`` and ``sheet["S_a"]`` (in g).
+        - `building`, `spectrum`: the building, and the spectrum of the objective.
+        - `relation`: the R-μ-T relation, which has been given the corner of that spectrum.
+        """
+        _built_in_balance(self, building, spectrum)(sheet, *_read_inputs(sheet), relation)
 
     @abstractmethod
     def proportion(self, brief: Brief) -> Frame:
         """Size the members with `Brief.choose`, and return their model, as `analysis.Model` builds one.
+
+        - `brief`: the building, its design forces and its drifts.
 
         Give each member of the model the `kind` under which it was chosen. If one that is not designated yields
         before the target drift, this is called again, and `choose` then asks more of that kind and story.
         """
 
     def proportion_for_code(self, brief: CodeBrief) -> Frame:
-        """One round of `force_based`. By default it is `proportion`, for the code's forces."""
+        """Size the members in one round of `force_based`. By default it is `proportion`, for the code's forces.
+
+        - `brief`: the building, the code's forces, and the elastic member forces of the previous round.
+        """
         return self.proportion(brief.for_mechanism(self.estimate_yield_drift(brief.building)))
 
     @cached_property
@@ -279,6 +311,46 @@ class System(_KnowsReplacements, ABC):
             region=REGIONS[self.region],
             buildable=self.buildable,
         )
+
+
+_DEFAULT_HOOK = System.balance_energy
+
+
+def balance_method(system: System, building: Building, spectrum: Spectrum) -> BalanceMethod:
+    """The function that solves this system's energy balance."""
+    if getattr(system.balance_energy, "__func__", None) is _DEFAULT_HOOK:
+        return _built_in_balance(system, building, spectrum)
+    return partial(_balance_through_hook, system, building, spectrum)
+
+
+def _built_in_balance(system: System, building: Building, spectrum: Spectrum) -> BalanceMethod:
+    return system.si.special_balance(building, spectrum) or partial(energy_balance, eta=system.loop_factor())
+
+
+def _balance_through_hook(
+    system: System,
+    building: Building,
+    spectrum: Spectrum,
+    sheet: Sheet,
+    data: DesignData,
+    distribution: Distribution,
+    relation: Relation,
+) -> Balance:
+    """Adapt a user's `balance_energy`, which returns nothing and leaves its results on the sheet."""
+    system.balance_energy(sheet, building, spectrum, relation)
+    found = {step.result.symbol: step.result for step in sheet.steps}
+    if "C_s" not in found:
+        raise InputError('balance_energy added no step "C_s". End it with sheet.step(title, "C_s", formula) for V/W.')
+    mu = found.get("μ", ductility(target_drift=data.target_drift, yield_drift=data.yield_drift))
+    terms = EnergyTerms(mu, *(found.get(symbol, Term(math.nan)) for symbol in ("R_μ", "γ", "α")))
+    return Balance(*_read_inputs(sheet), terms, found["C_s"])
+
+
+def _read_inputs(sheet: Sheet) -> tuple[DesignData, Distribution]:
+    """The inputs of the balance, as a user's `balance_energy` has left them on the sheet."""
+    floors = Floors(sheet["w_i"], sheet["h_i"], sheet["W"])
+    data = DesignData(floors, sheet["T"], sheet["θ_y"], sheet["θ_u"], sheet["S_a"])
+    return data, Distribution(sheet["λ_i"], sheet["h*"])
 
 
 def keep_ratios(system: System, check: Arguments, **kinds: Kind) -> None:
@@ -315,6 +387,6 @@ def check_fit(system: System, building: Building) -> None:
 
 
 def approximate_period(system: System, building: Building) -> float:
-    """ASCE 7's Ta = Ct hˣ."""
+    """ASCE 7's Ta = Ct hˣ, in s."""
     coefficient, exponent = system.period_rule
-    return coefficient * float(magnitude(building.height, "ft")) ** exponent
+    return empirical_period(coefficient=coefficient, height=float(magnitude(building.height, "ft")), exponent=exponent)

@@ -16,7 +16,7 @@ from pbpd_lab.building import Building, sum_above
 from pbpd_lab.components import Section, catalog, section
 from pbpd_lab.components.plates import flexural_drift, plate_thickness, story_flexural_drift, tension_field_angle
 from pbpd_lab.components.sections import STEEL_DENSITY
-from pbpd_lab.design.procedure import model_yield_drift
+from pbpd_lab.design.iteration import model_yield_drift
 from pbpd_lab.design.systems.plate_wall.model import Story, strip_model
 from pbpd_lab.examples.comparison import Validation, compare, derived, recorded, unexplained
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, magnitude

@@ -12,7 +12,7 @@ from pbpd_lab.demand import Spectrum, newmark_hall
 from pbpd_lab.demand.design_spectra import require_spectrum
 from pbpd_lab.demand.reduction import Factors, Relation
 from pbpd_lab.demand.sites import on_site
-from pbpd_lab.design.method.energy import checked_reduction
+from pbpd_lab.design.hazard import checked_reduction
 from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, InputError, warn
 from pbpd_lab.units import Q, Quantity, magnitude
 

@@ -12,7 +12,7 @@ from pbpd_lab.assess.procedures.plateau import check_corner, plateau_end, short_
 from pbpd_lab.building import Building, require_building, sum_above
 from pbpd_lab.checks import DUCTILITY, FRACTION, PERIOD, PORTION, Arguments, rounded_down
 from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
-from pbpd_lab.design.method.forces import code_distribution
+from pbpd_lab.design.others.code_rules import code_distribution
 from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, warn
 from pbpd_lab.model.frame import require_frame, story_maxima
 from pbpd_lab.solver import condensed

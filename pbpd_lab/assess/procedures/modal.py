@@ -16,7 +16,7 @@ from pbpd_lab.checks import Arguments
 from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
 from pbpd_lab.demand.reduction import Relation, newmark_hall
 from pbpd_lab.demand.sites import on_site
-from pbpd_lab.design.method.energy import checked_reduction
+from pbpd_lab.design.hazard import checked_reduction
 from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, holding_warnings, warn
 from pbpd_lab.model.frame import require_frame
 from pbpd_lab.solver import condensed

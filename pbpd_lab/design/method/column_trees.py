@@ -1,137 +1,114 @@
-"""Column trees: the forces in a column line when the frame's mechanism has formed."""
+"""Column trees: the free body of one column line when the mechanism has formed.
 
-from dataclasses import dataclass
-from typing import NamedTuple
+Goel and Chao describe the free body in words, at the end of chapter 3 and in Figure 3-8. The equations are our own
+statement of its equilibrium.
+"""
 
-import numpy as np
-from numpy.typing import ArrayLike
+from typing import Generic, NamedTuple
 
-from pbpd_lab.analysis.moment_frames import hinge_spans
-from pbpd_lab.building import Building, require_building, sum_above
-from pbpd_lab.checks import DRIFT, FACTOR, FORCE, LINE_LOAD, MOMENT, Arguments
-from pbpd_lab.units import Array, Q, Quantity, Ratio
+from pbpd_lab.calculation import ByFloor, Value, total, total_above
+from pbpd_lab.units import Array
 
 
-@dataclass(frozen=True, eq=False)
-class ColumnTree:
-    """The free body of one column line in a frame that sways to the right, story by story from the bottom.
+def probable_strength(*, overstrength: Value | float, nominal: Value) -> Value:
+    """M_pr = Ω_b M_p: the most that a yielding member can apply to the members around it.
 
-    `joint_moments` are what the beams apply at the centerline, and `lateral_forces` balance them. Column moments
-    are positive in the sense of double curvature, and axial forces in compression.
+    Source: Goel and Chao's description of the column tree.
+
+    - `overstrength`: Ω_b, the factor for the expected yield stress and for strain hardening, without unit.
+    - `nominal`: M_p, in N·m. For a member that yields in shear or axially it is a force, in N.
     """
+    return overstrength * nominal
 
-    joint_moments: Quantity
-    lateral_forces: Quantity
-    shears: Quantity
-    bottom_moments: Quantity
-    top_moments: Quantity
-    axial_forces: Quantity
 
-    @property
-    def moments(self) -> Quantity:
-        """The larger end moment of each story."""
-        return Q(np.abs([self.bottom_moments.m, self.top_moments.m]).max(axis=0), self.top_moments.units)
+def hinge_shear(*, end_moments: Array, clear_span: Array, load: Array) -> Array:
+    """V_h = ΣM_pr/L′ + w L′/2: the shear at a beam's hinge, in N.
+
+    Source: our own, from the equilibrium of the beam between its hinges.
+
+    - `end_moments`: ΣM_pr, the sum of the moments at the beam's two hinges, in N·m.
+    - `clear_span`: L′, the distance between the hinges, in m.
+    - `load`: w, the gravity load, in N/m. It is positive at the hogging hinge, and negative at the sagging hinge.
+    """
+    return end_moments / clear_span + load * clear_span / 2
+
+
+def joint_moment(*, moment: Array, shear: Array, offset: Array, load: Array) -> Array:
+    """M_j = M_pr + V_h e + w e²/2: the moment that one beam applies at the column's centerline, in N·m.
+
+    Source: our own, from the equilibrium of the beam between its hinge and the centerline.
+
+    - `moment`: M_pr, at the hinge, in N·m.
+    - `shear`: V_h, at the hinge, in N.
+    - `offset`: e, the distance from the centerline to the hinge, in m.
+    - `load`: w, in N/m, with the same sign as in `hinge_shear`.
+    """
+    return moment + shear * offset + load * offset**2 / 2
+
+
+def bottom_moments(*, shears: ByFloor, story_heights: ByFloor, joint_moments: ByFloor) -> ByFloor:
+    """Σ (Vⱼ h_sj − M_j), summed over j ≥ i: the column's moment at the bottom of each story, in N·m.
+
+    Source: our own, from the equilibrium of the column above that section.
+
+    - `shears`: the column's shear in each story, in N.
+    - `story_heights`: h_s, in m.
+    - `joint_moments`: M_j, from all the beams at each floor, in N·m.
+    """
+    return total_above(shears * story_heights - joint_moments)
+
+
+def top_moments(*, shears: ByFloor, story_heights: ByFloor, bottom_moments: ByFloor) -> ByFloor:
+    """V h_s − M_bot: the column's moment at the top of each story, in N·m.
+
+    Source: our own, from the equilibrium of one story of the column.
+
+    - `shears`: the column's shear in each story, in N.
+    - `story_heights`: h_s, in m.
+    - `bottom_moments`: M_bot, in N·m.
+    """
+    return shears * story_heights - bottom_moments
+
+
+class Tree(NamedTuple, Generic[ByFloor]):
+    """The forces of a column tree, in N and N·m. End moments are positive in double curvature."""
+
+    resisting_moment: ByFloor  # of the beams and the base together
+    p_delta_moment: ByFloor | None  # about the base
+    lateral_forces: ByFloor
+    shears: ByFloor
+    bottom_moments: ByFloor
+    top_moments: ByFloor
 
 
 def column_tree(
-    building: Building,
-    pattern: ArrayLike | Quantity,
-    bays: Quantity,
-    beam_moments: Quantity,
-    base_moment: Quantity,
     *,
-    line: int,
-    overstrength: float = 1.0,
-    beam_loads: Quantity | None = None,
-    hinge_offset: Quantity | None = None,
-    column_loads: Quantity | None = None,
-    drift: Ratio = 0.0,
-) -> ColumnTree:
-    """Cut out one column `line` (1 is the leftmost) and balance it with lateral forces shaped like `pattern`.
+    forces: ByFloor,
+    overturning: ByFloor,
+    levels: ByFloor,
+    story_heights: ByFloor,
+    joint_moments: ByFloor,
+    base_moment: ByFloor | float,
+    p_delta_forces: ByFloor | None = None,
+) -> Tree[ByFloor]:
+    """Scale the lateral forces by λ so that Σ (λ Fᵢ + Qᵢ) hᵢ = M_pc + Σ M_j, and find the column's shears and moments.
 
-    - `beam_moments`: the plastic moment of the beams chosen for each floor.
-    - `base_moment`: M_pc, for an exterior column. An interior line takes twice this.
-    - `overstrength`: the factor on the beam moments for expected strength and strain hardening.
-    - `beam_loads`, `hinge_offset`: gravity on the beams, and the hinges' distance from the centerline.
-    - `column_loads`: the point load on this column line, one value or one for each floor.
-    - `drift`: take equilibrium at this drift, with the line's tributary share of the floor weights leaning on it.
+    Source: Goel and Chao, Figure 3-8. The equation is our own statement of its equilibrium about the base.
+
+    - `forces`, `overturning`: the design forces Fᵢ, in N, and their moment Σ Fᵢ hᵢ, in N·m.
+    - `levels`, `story_heights`: the height hᵢ of each floor above the base, and that of each story, in m.
+    - `joint_moments`: M_j, from all the beams at each floor, in N·m.
+    - `base_moment`: the plastic moment at the base of this column, in N·m.
+    - `p_delta_forces`: Qᵢ, this column's share of the forces for P-Δ, in N, if they are included.
     """
-    require_building(building)
-    floors = building.stories
-    with Arguments() as check:
-        shape = check.design_pattern("pattern", pattern, floors)
-        spans, clear = hinge_spans(check, bays, hinge_offset)
-        hinge = check.per_floor("beam_moments", beam_moments, MOMENT, floors)
-        hinge = hinge * check.scalar("overstrength", overstrength, FACTOR)
-        base = check.scalar("base_moment", base_moment, MOMENT.or_zero())
-        line = check.choice("line", line, range(1, len(spans) + 2))
-        theta = check.scalar("drift", drift, DRIFT.or_zero())
-        loads = np.zeros(floors)
-        if beam_loads is not None:
-            loads = check.per_floor("beam_loads", beam_loads, LINE_LOAD, floors, one_for_all=True)
-        points = np.zeros(floors)
-        if column_loads is not None:
-            points = check.per_floor("column_loads", column_loads, FORCE.or_zero(), floors, one_for_all=True)
-
-    offsets = np.full((floors, len(spans) + 1), (spans[0] - clear[0]) / 2)
-    mechanism = Mechanism(building, spans, offsets, hinge, loads, np.outer(points, np.ones(len(spans) + 1)))
-    tree, units = mechanism.tree(line - 1, 1, shape, base, theta), building.units
-    return ColumnTree(
-        joint_moments=units.moment(tree.joints),
-        lateral_forces=units.force(tree.lateral),
-        shears=units.force(tree.shears),
-        bottom_moments=units.moment(tree.bottom),
-        top_moments=units.moment(tree.top),
-        axial_forces=units.force(tree.axial),
-    )
-
-
-class Tree(NamedTuple):
-    """A `ColumnTree` in SI."""
-
-    joints: Array
-    lateral: Array
-    shears: Array
-    bottom: Array
-    top: Array
-    axial: Array
-
-
-def clear_spans(spans: Array, offsets: Array) -> Array:
-    """Between the hinges, by floor and bay. Their `offsets` from the centerlines are by floor and line."""
-    return spans - offsets[:, :-1] - offsets[:, 1:]
-
-
-class Mechanism(NamedTuple):
-    """A frame whose beams have all hinged, in SI. `offsets` and `column_loads` are by floor and line."""
-
-    building: Building
-    spans: Array
-    offsets: Array
-    beam_moments: Array
-    beam_loads: Array
-    column_loads: Array
-
-    def tree(self, line: int, sway: int, shape: Array, base: float, drift: float) -> Tree:
-        """Of a `line` counted from 0. `sway` is 1 to the right and −1 to the left."""
-        spans, hinge, loads, offset = self.spans, self.beam_moments, self.beam_loads, self.offsets[:, line]
-        # Swaying right, the beam on the left pushes the column down, and the beam on the right lifts it.
-        sides = [(bay, sign) for bay, sign in ((line - 1, sway), (line, -sway)) if 0 <= bay < len(spans)]
-        joints, downward = np.zeros(len(hinge)), self.column_loads[:, line].copy()
-        for bay, sign in sides:
-            clear = clear_spans(spans, self.offsets)[:, bay]
-            sway_shear = 2 * hinge / clear
-            joints += hinge + sway_shear * offset + sign * loads * offset * (clear + offset) / 2
-            downward += sign * sway_shear + loads * (clear / 2 + offset)
-
-        heights, levels, weights = self.building.si
-        leaning = drift * weights * sum(spans[bay] for bay, _ in sides) / (2 * spans.sum())
-        lateral = shape * (joints.sum() + base * len(sides) - leaning @ levels) / (shape @ levels)
-        shears = sum_above(lateral + leaning)
-        bottom = sum_above(shears * heights - joints)
-        return Tree(joints, lateral, shears, bottom, shears * heights - bottom, sum_above(downward))
-
-    def compression(self, line: int) -> Array:
-        """The largest axial force in each story of a line, swaying either way."""
-        shape = self.building.si.weights  # any will do, since it does not move the axial forces
-        return np.abs([self.tree(line, sway, shape, 0.0, 0.0).axial for sway in (1, -1)]).max(axis=0)
+    resisting = total(joint_moments) + base_moment
+    if p_delta_forces is None:
+        p_delta_moment, lateral = None, forces * resisting / overturning
+        shears = total_above(lateral)
+    else:
+        p_delta_moment = total(p_delta_forces * levels)
+        lateral = forces * (resisting - p_delta_moment) / overturning
+        shears = total_above(lateral + p_delta_forces)
+    bottom = bottom_moments(shears=shears, story_heights=story_heights, joint_moments=joint_moments)
+    top = top_moments(shears=shears, story_heights=story_heights, bottom_moments=bottom)
+    return Tree(resisting, p_delta_moment, lateral, shears, bottom, top)

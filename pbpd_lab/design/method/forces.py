@@ -1,55 +1,59 @@
-"""How the base shear is shared among the floors."""
+"""The distribution of the lateral forces over the height (Goel and Chao, section 3.2.2)."""
 
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-
-from pbpd_lab.building import Building, require_building, sum_above
-from pbpd_lab.calculation import total_above
-from pbpd_lab.checks import FACTOR, PERIOD, Arguments
-from pbpd_lab.units import Array, Quantity
+from pbpd_lab.calculation import ByFloor, at_first_floor, at_floor_above, at_roof, total, total_above
 
 
-@dataclass(frozen=True, eq=False)
-class ForceDistribution:
-    """`beta` is each story's shear over the top story's, and `shares` each floor's force over the base shear.
+def shear_ratios(*, weights: ByFloor, levels: ByFloor, period: ByFloor | float, exponent: float = 0.75) -> ByFloor:
+    """βᵢ = (Σ wⱼ hⱼ / wₙ hₙ)^(0.75 T^−0.2), summed over j ≥ i: each story's shear over that of the top story.
 
-    `effective_height`, h*, is where the resultant of the forces acts.
+    Source: Goel and Chao, equation 3-3. The translation prints the sum from j = 1, which would make every βᵢ equal.
+
+    - `weights`: wᵢ, the weight of each floor, in N.
+    - `levels`: hᵢ, the height of each floor above the base, in m.
+    - `period`: T, in s.
+    - `exponent`: the 0.75 of the equation, without unit.
     """
-
-    beta: Array
-    shares: Array
-    effective_height: Quantity
+    return (total_above(weights * levels) / (at_roof(weights) * at_roof(levels))) ** (exponent * period**-0.2)
 
 
-def distribution_of(building: Building, forces: Array) -> ForceDistribution:
-    shares = forces / forces.sum()
-    return ForceDistribution(sum_above(shares) / shares[-1], shares, building.units.length(shares @ building.si.levels))
+def force_distribution(*, shear_ratios: ByFloor) -> ByFloor:
+    """λᵢ = (βᵢ − βᵢ₊₁)/β₁: each floor's force over the base shear.
 
+    Source: Goel and Chao, equation 3-2, whose last factor is 1/β₁.
 
-def shear_ratios(weights: Any, levels: Any, roof: Any, period: Any, exponent: float = 0.75) -> Any:
-    """β, from numbers or from the terms of a calculation sheet. `roof` is wₙ hₙ, and `period` is in seconds."""
-    return (total_above(weights * levels) / roof) ** (exponent * period**-0.2)
-
-
-def force_distribution(building: Building, period: Quantity, exponent: float = 0.75) -> ForceDistribution:
-    """The story shears of a yielding frame (Chao et al. 2007): βᵢ = (Σ wⱼ hⱼ / wₙ hₙ)^(0.75 T^−0.2), over j ≥ i.
-
-    Heights h are measured from the base. Lee and Goel first used an `exponent` of 0.5 in place of 0.75.
+    - `shear_ratios`: βᵢ, without unit. Any values in proportion to the story shears give the same result.
     """
-    require_building(building)
-    with Arguments() as check:
-        t = check.scalar("period", period, PERIOD)
-        exponent = check.scalar("exponent", exponent, FACTOR)
-    weights, levels = building.si.weights, building.si.levels
-    beta = shear_ratios(weights, levels, weights[-1] * levels[-1], t, exponent)
-    return distribution_of(building, beta - np.append(beta[1:], 0))
+    return (shear_ratios - at_floor_above(shear_ratios)) / at_first_floor(shear_ratios)
 
 
-def code_distribution(building: Building, period: Quantity) -> ForceDistribution:
-    """The forces of force-based codes: Fᵢ ∝ wᵢ hᵢᵏ, with k = 0.5 T + 0.75 kept between 1 and 2."""
-    require_building(building)
-    with Arguments() as check:
-        t = check.scalar("period", period, PERIOD)
-    return distribution_of(building, building.si.weights * building.si.levels ** np.clip(0.5 * t + 0.75, 1, 2))
+def effective_height(*, shares: ByFloor, levels: ByFloor) -> ByFloor:
+    """h* = Σ λᵢ hᵢ: the height of the resultant of the lateral forces, in m.
+
+    Source: the first two factors of Goel and Chao's equation 3-14. The name and the symbol are our own.
+
+    - `shares`: λᵢ, each floor's force over the base shear, without unit.
+    - `levels`: hᵢ, the height of each floor above the base, in m.
+    """
+    return total(shares * levels)
+
+
+def floor_forces(*, shares: ByFloor, base_shear: ByFloor | float) -> ByFloor:
+    """Fᵢ = λᵢ V: the lateral force at each floor, in N.
+
+    Source: Goel and Chao, equation 3-1.
+
+    - `shares`: λᵢ, each floor's force over the base shear, without unit.
+    - `base_shear`: V, in N.
+    """
+    return shares * base_shear
+
+
+def p_delta_forces(*, weights: ByFloor, drift: ByFloor | float) -> ByFloor:
+    """wᵢ θ: the lateral forces, in N, that have the same overturning effect as the weights on the swayed frame.
+
+    Source: Akbari and Mikhdooz (2019), who add these forces to those of Goel and Chao.
+
+    - `weights`: wᵢ, the weight at each floor, in N.
+    - `drift`: θ, the target drift, without unit.
+    """
+    return weights * drift

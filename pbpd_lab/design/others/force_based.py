@@ -1,10 +1,9 @@
-"""A structure designed as force-based codes have it, to compare with."""
+"""Force-based design by the rules of ASCE 7, for comparison with PBPD."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, cast
 
 import numpy as np
 
@@ -14,41 +13,53 @@ from pbpd_lab.calculation import Sheet
 from pbpd_lab.checks import CODE_ACCELERATION, FACTOR, PERIOD, Arguments
 from pbpd_lab.components import ConcreteSection, Section
 from pbpd_lab.design.objectives import Objective, allowed_drift
-from pbpd_lab.design.others.code_rules import Site, stability_limit
-from pbpd_lab.design.others.code_shear import ForceBasedShear, distribute
-from pbpd_lab.design.procedure import warn_of_joints
-from pbpd_lab.design.results import Design
+from pbpd_lab.design.others.code_rules import (
+    ForceBasedShear,
+    Site,
+    bounded_period,
+    code_shear,
+    stability_limit,
+    state_code_forces,
+    state_code_period,
+)
+from pbpd_lab.design.results import Design, SystemT
 from pbpd_lab.design.sizing.briefs import CodeBrief, Demands
 from pbpd_lab.design.sizing.remedies import with_remedy
 from pbpd_lab.design.sizing.schedule import Group, Schedule
 from pbpd_lab.design.system import System, approximate_period, check_fit
-from pbpd_lab.design.workings import code_period, code_steps
+from pbpd_lab.design.systems.joints import warn_of_joints
 from pbpd_lab.errors import AssumptionWarning, Held, NoSizeError, each_warning_once, holding_warnings, release, warn
 from pbpd_lab.solver import condensed
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity, Ratio, magnitude
 
 _ROUNDS = 60
 _FREE_ROUNDS = 4  # after these, demands may only grow, so that the loop must end
-_STIFF_COLUMNS = 3  # their Σ EI/L over the beams', at which columns cause only a quarter of a story's drift
+# Σ EI/L of the columns over that of the beams, at which the columns cause only a quarter of a story's drift.
+_STIFF_COLUMNS = 3
 
 
 @each_warning_once()
 def force_based(
     building: Building,
-    system: System,
+    system: SystemT,
     objective: Objective,
     *,
     behavior_factor: float | None = None,
     drift_amplification: float | None = None,
     period: Quantity | None = None,
     s1: Ratio | None = None,
-) -> Design:
+) -> Design[SystemT, ForceBasedShear]:
     """Design for the elastic force V = Sa W/R, repeated until the sizes stop changing.
 
-    The rules follow ASCE 7 and AISC 341, whatever the spectrum. R (`behavior_factor`) and Cd (`drift_amplification`)
-    are ASCE 7's for the system, unless they are given.
+    - `building`, `system`: as for `pbpd`.
+    - `objective`: its spectrum gives Sa, and its `target_drift` is the drift limit.
+    - `behavior_factor`, `drift_amplification`: R and Cd, as numbers. By default they are ASCE 7's for the system.
+    - `period`: a time, in place of the model's period.
+    - `s1`: the mapped acceleration at 1 s, in g. Unless given it is taken as S_D1, as on site class D.
 
-    - V is that of `force_based_shear` with its minimum, where `s1` is explained. The period is the model's, but no
+    The rules follow ASCE 7 and AISC 341, whatever the spectrum:
+
+    - V is that of `force_based_shear` with its minimum. The period is the model's, but no
       less than Ta = Ct hˣ and no more than Cu Ta. A `period` that gives less shear than that one gets a warning.
     - The elastic drifts, with P-Δ and times Cd, stay within the objective's target. As the code
       allows, that check uses the forces at the model's own period, and of the minimums only 0.5 S1/R.
@@ -70,16 +81,18 @@ def force_based(
         check.instance("system", system, System, "design.MomentFrame(bays=...) or another system")
         if not isinstance(objective, Objective) or objective.target_drift is None:
             check.fail("objective", objective, "Give a design.Objective whose target_drift is the drift limit.")
-        r, cd = _factors(check, system, behavior_factor=behavior_factor, drift_amplification=drift_amplification)
+        r, cd = _code_factors(check, system, behavior_factor=behavior_factor, drift_amplification=drift_amplification)
         t = None if period is None else check.scalar("period", period, PERIOD)
         mapped = None if s1 is None else check.scalar("s1", s1, CODE_ACCELERATION) / GRAVITY
-    result = with_remedy(_Code(objective, Site.of(objective.spectrum, mapped), r, cd, t).design, building, system)
+    code = _CodeDesign(objective, Site.of(objective.spectrum, mapped), r, cd, t)
+    attempt: Callable[..., Design[SystemT, ForceBasedShear]] = code.design
+    result = with_remedy(attempt, building, system)
     warn_of_joints(result)
     return result
 
 
 @dataclass(frozen=True)
-class _Code:
+class _CodeDesign:
     """The code's rules for one design. `period` is the user's, if there is one."""
 
     objective: Objective
@@ -89,34 +102,38 @@ class _Code:
     period: float | None
 
     def shear(self, building: Building, period: float) -> ForceBasedShear:
-        return distribute(building, period, max(self.site.acceleration(period) / self.r, self.site.minimum(self.r)))
+        """The base shear for strength."""
+        sa, least = self.site.acceleration(period), self.site.minimum(self.r)
+        return code_shear(building, period, acceleration=sa, behavior_factor=self.r, minimum=least)
 
-    def excess(self, frame: Frame) -> Array:
-        """How many times too flexible each story is, under the forces at the frame's own period."""
+    def drift_ratios(self, frame: Frame) -> Array:
+        """Each story's drift or stability coefficient over its limit, under the forces at the frame's own period."""
         own = _period(frame)
-        coefficient = max(self.site.acceleration(own) / self.r, self.site.near_fault_minimum(self.r))
-        forces, limit = distribute(frame.building, own, coefficient).floor_forces, allowed_drift(self.objective, 0)
-        return _flexibility(frame, forces, limit / self.cd, stability_limit(self.cd))
+        sa, least = self.site.acceleration(own), self.site.drift_minimum(self.r)
+        forces = code_shear(frame.building, own, acceleration=sa, behavior_factor=self.r, minimum=least).floor_forces
+        limit = allowed_drift(self.objective, 0)
+        return _drift_over_limit(frame, forces, limit / self.cd, stability_limit(self.cd))
 
-    def design(self, building: Building, system: System) -> Design:
+    def design(self, building: Building, system: SystemT) -> Design[SystemT, ForceBasedShear]:
         check_fit(system, building)
-        with holding_warnings():  # those of the trial frames
+        with holding_warnings():  # the warnings about trial frames are dropped
             result, held = self._search(building, system)
         release(held)
         return result
 
-    def _search(self, building: Building, system: System) -> tuple[Design, Held]:
+    def _search(self, building: Building, system: SystemT) -> tuple[Design[SystemT, ForceBasedShear], Held]:
         """The first design that passes its checks, and the warnings that those gave."""
         shortest = approximate_period(system, building)
         allowed = longest = float(system.estimate_period(building, self.objective.spectrum).m_as("s"))
         limit, previous = allowed_drift(self.objective, 0), None
         brief = CodeBrief(building, self.shear(building, self.period or allowed), limit, Schedule(building.units))
         for number in range(_ROUNDS):
-            is_late = number > _FREE_ROUNDS
+            only_grow = number > _FREE_ROUNDS
             frame = system.proportion_for_code(brief)
-            allowed = min(max(_period(frame), shortest), allowed if is_late else longest)
-            shear, excess = self.shear(building, self.period or allowed), self.excess(frame)
-            if frame.sections == previous and excess.max() <= 1:
+            cap = allowed if only_grow else longest
+            allowed = float(bounded_period(model=_period(frame), shortest=shortest, longest=cap))
+            shear, drift_ratios = self.shear(building, self.period or allowed), self.drift_ratios(frame)
+            if frame.sections == previous and drift_ratios.max() <= 1:
                 sizes = {group: member.size for group, member in brief.schedule.members.items()}
                 draft = Design(building, system, (self.objective,), (shear,), (), frame)
                 with holding_warnings() as held:
@@ -125,34 +142,40 @@ class _Code:
                 if result.adequate:
                     return result, held
             for group, found in _elastic_forces(frame, shear.floor_forces).items():
-                worst = np.maximum(found, brief.demands[group]) if is_late else found
+                worst = np.maximum(found, brief.demands[group]) if only_grow else found
                 brief.demands[group] = Demands(*worst.tolist())
-            if is_late:
-                _stiffen(brief, frame, excess)
+            if only_grow:
+                _stiffen(brief, frame, drift_ratios)
             brief = replace(brief, shear=shear, schedule=Schedule(building.units), sheet=Sheet())
             previous = frame.sections
-        raise NoSizeError(f"Story {excess.argmax() + 1} still drifts too far after {_ROUNDS} rounds of stiffening.")
+        raise NoSizeError(
+            f"Story {drift_ratios.argmax() + 1} still drifts too far after {_ROUNDS} rounds of stiffening."
+        )
 
     @each_warning_once()
-    def check(self, longest: float, stiffening: float, result: Design, sizes: Mapping[Group, Any]) -> Design:
-        """`result` with these sizes. The first pass gives their model, and the second checks them for its forces."""
+    def check(
+        self, longest: float, stiffening: float, result: Design[SystemT, ForceBasedShear], sizes: Mapping[Group, object]
+    ) -> Design[SystemT, ForceBasedShear]:
+        """Check `result` with these sizes. One pass builds their model, and a second checks them for its forces."""
         building, system, limit = result.building, result.system, allowed_drift(self.objective, 0)
         schedule = Schedule(building.units, given=sizes)
-        brief = CodeBrief(building, cast(ForceBasedShear, result.base_shear), limit, schedule, stiffening=stiffening)
+        brief = CodeBrief(building, result.base_shear, limit, schedule, stiffening=stiffening)
         draft = system.proportion_for_code(brief)
-        own = _period(draft)
-        period = self.period or min(max(own, approximate_period(system, building)), longest)
-        sheet = code_period(building, system.period_rule, self.site, own, period, given=bool(self.period))
-        brief = replace(brief, shear=self.shear(building, period), sheet=sheet)
-        code_steps(sheet, building, self.site, self.r, brief.shear.floor_forces)
+        sheet = Sheet()
+        if self.period:
+            period = sheet.given("Period, as given", "T", self.period, "s")
+        else:
+            period = state_code_period(sheet, building, system.period_rule, self.site, _period(draft), longest)
+        brief = replace(brief, shear=self.shear(building, float(period.value)), sheet=sheet)
+        state_code_forces(sheet, building, self.site, self.r, period)
         sheet.given("Amplification of the elastic drifts, for the drift check", "C_d", self.cd)
         for group, found in _elastic_forces(draft, brief.shear.floor_forces).items():
             brief.demands[group] = Demands(*found.tolist())
         frame = system.proportion_for_code(brief)
-        excess = self.excess(frame)
+        drift_ratios = self.drift_ratios(frame)
         for group, member in schedule.members.items():
             if member.designated or "drift" in member.checks:
-                schedule.add_checks(group, {"drift": excess[member.story - 1]})
+                schedule.add_checks(group, {"drift": drift_ratios[member.story - 1]})
         members, recheck = tuple(schedule.members.values()), partial(self.check, longest, stiffening)
         checked = Design(building, system, result.objectives, (brief.shear,), members, frame, si=brief.sheet)
         return replace(checked, notes=tuple(schedule.notes.values()), _recheck=recheck)
@@ -162,7 +185,7 @@ def _period(frame: Frame) -> float:
     return float(modes(frame).periods[0].m_as("s"))
 
 
-def _factors(check: Arguments, system: System, **given: float | None) -> list[float]:
+def _code_factors(check: Arguments, system: System, **given: float | None) -> list[float]:
     """R and Cd, as given or else the system's own."""
     factors, own = [], getattr(system, "code_factors", (1, 1)) or (None, None)
     for (name, value), usual in zip(given.items(), own, strict=True):
@@ -181,21 +204,25 @@ def _warn_if_too_long(period: float | None, shear: ForceBasedShear, allowed: flo
         )
 
 
-def _stiffen(brief: CodeBrief, frame: Frame, excess: Array) -> None:
-    """Ask more of the stories that are too flexible, in small steps, to stay economical."""
-    if excess.max() > 1:
-        brief.stiffening *= max(excess.max() ** 0.5, 1.03)
-    spared = _stiff_enough(brief, frame)
+def _stiffen(brief: CodeBrief, frame: Frame, drift_ratios: Array) -> None:
+    """Raise the stiffness required of the stories that drift too far. Small steps keep the design economical."""
+    if drift_ratios.max() > 1:
+        brief.stiffening *= max(drift_ratios.max() ** 0.5, 1.03)
+    stiff_columns = _stories_with_stiff_columns(brief, frame)
     for (kind, story), member in brief.schedule.members.items():
         # A beam restrains the stories below and above it.
-        ratio = excess[story - 1 : story + (kind == "beam")].max()
-        if ratio > 1 and isinstance(member.size, Section | ConcreteSection) and (kind == "beam" or story not in spared):
+        ratio = drift_ratios[story - 1 : story + (kind == "beam")].max()
+        if (
+            ratio > 1
+            and isinstance(member.size, Section | ConcreteSection)
+            and (kind == "beam" or story not in stiff_columns)
+        ):
             grown = max(brief.inertias[kind, story], 0.9 * member.size.si.inertia)
             brief.inertias[kind, story] = grown * max(ratio**0.5, 1.03)
 
 
-def _stiff_enough(brief: CodeBrief, frame: Frame) -> set[int]:
-    """The stories where steel is better spent on the beams than on the columns, as long as the beams can grow."""
+def _stories_with_stiff_columns(brief: CodeBrief, frame: Frame) -> set[int]:
+    """The stories whose columns are much stiffer than their beams, and whose beams can still be made stiffer."""
     sums: dict[Group, float] = defaultdict(float)
     for member, length in zip(frame.si.members, condensed(frame.si).lengths, strict=True):
         sums[member.role, member.story] += member.flexural_stiffness / length
@@ -209,8 +236,8 @@ def _stiff_enough(brief: CodeBrief, frame: Frame) -> set[int]:
     }
 
 
-def _flexibility(frame: Frame, floor_forces: Quantity, elastic_drift: float, stable: float) -> Array:
-    """How many times too flexible each story is, for its drift or for its stability."""
+def _drift_over_limit(frame: Frame, floor_forces: Quantity, elastic_drift: float, stable: float) -> Array:
+    """For each story, the larger of its drift and its stability coefficient, each over its limit."""
     drifts = elastic(frame, floor_forces).story_drifts - elastic(frame).story_drifts
     stability = sum_above(frame.si.leaning) * drifts / sum_above(magnitude(floor_forces, "N"))
     return np.maximum(drifts / elastic_drift + stability, stability / stable)

@@ -11,11 +11,13 @@ from pbpd_lab.units import Q, Quantity
 
 
 class _Series(str):
-    """A region's own family, which can be told from the same letters typed by a user."""
+    """The name of a region's default family. Its type distinguishes it from the same name given by a user."""
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
+    """The defaults of one region."""
+
     steel_stress: Quantity
     steel_modulus: Quantity
     expected_strength: float
@@ -23,7 +25,7 @@ class Region:
     columns: str
     tubes: str
     channels: str
-    deepest_rolled: float  # in meters
+    deepest_rolled: float  # the depth of the deepest rolled shape in stock, in m
     plates: Quantity  # the thicknesses for a wall
     plate_stress: Quantity
     core_stress: Quantity
@@ -100,12 +102,15 @@ _IRAN = replace(
 REGIONS = {"us": _US, "europe": _EUROPE, "iran": _IRAN}
 
 
-def regional(name: str) -> Any:
-    """A system's field whose default is this attribute of its region."""
+def regional(name: str = "") -> Any:
+    """A system's field that is filled in when it is left out: with the attribute `name` of its region, if one is given.
+
+    Like `dataclasses.field`, it passes for a value of the field's type.
+    """
     return field(default=None, metadata={"regional": name})
 
 
 def usual(region: str, name: str) -> Any:
-    """A region's value, as an object of its own."""
+    """A copy of a region's value, so that its identity shows that it was filled in."""
     value = getattr(REGIONS[region], name)
     return _Series(value) if isinstance(value, str) else copy(value)

@@ -20,11 +20,13 @@ PASSES = 1 + 1e-9  # a demand that equals its capacity must not fail by rounding
 
 @dataclass(frozen=True, eq=False)
 class MemberDesign:
-    """The members of one `kind` in one story, which share a `size`.
+    """The members of one kind in one story, which share a size.
 
-    `designated` says whether they are meant to yield along with the mechanism. `checks` gives demand over capacity
-    for each check, and the weights are those of the whole group. A rule of detailing, such as that on splices, is
-    among the checks only if it is broken.
+    - `kind`, `story`: the name of the group, such as ``"beam"``, and its story. The lowest story is 1.
+    - `size`: the section, plate or brace that was chosen. Its type depends on the kind.
+    - `designated`: whether these members are meant to yield in the mechanism.
+    - `checks`: demand over capacity, by name. A rule of detailing, such as that on splices, appears only if broken.
+    - `steel_weight`, `concrete_weight`: the weights of the whole group, as forces.
     """
 
     kind: str
@@ -37,7 +39,7 @@ class MemberDesign:
 
     @property
     def governing_check(self) -> str:
-        """The name of the check with the least to spare."""
+        """The name of the check with the largest demand over capacity."""
         return max(self.checks, key=self.checks.__getitem__)
 
     @property
@@ -47,7 +49,7 @@ class MemberDesign:
 
 
 def broken(rules: Checks) -> Checks:
-    """The rules of detailing to report. Most stand at exactly 1 when met, and would seem to govern."""
+    """The rules of detailing that are not met. Most equal exactly 1 when met, and would then seem to govern."""
     return {name: ratio for name, ratio in rules.items() if not ratio <= PASSES}
 
 
@@ -66,19 +68,23 @@ def steel_shape(size: Any, forms: tuple[str, ...] = ("I", "tube")) -> Section:
 
 
 class Schedule:
-    """`boosts` multiply the first check of groups that a pushover has shown to be too weak.
+    """The member schedule of a design, as it is being chosen.
 
-    Groups that are `given` a size get that one, whether it passes or not. While `holding`, a group keeps its size
-    if that still passes, and otherwise grows. That brings any loop of resizing to an end.
+    `amplifications` multiply the first check of each group that a pushover has shown to be too weak. A group that is
+    `given` a size gets that size, whether it passes or not. While `only_grow` is set, a group keeps its size if that
+    still passes, and otherwise takes a heavier one. That makes any loop of resizing end.
     """
 
     def __init__(
-        self, units: UnitSystem, boosts: Mapping[Group, float] | None = None, given: Mapping[Group, Any] | None = None
+        self,
+        units: UnitSystem,
+        amplifications: Mapping[Group, float] | None = None,
+        given: Mapping[Group, object] | None = None,
     ) -> None:
         self.members: dict[Group, MemberDesign] = {}
-        self.notes: dict[str, str] = {}  # for the design's own, by subject, so that a later round replaces one
-        self.given, self.holding = given or {}, False
-        self._units, self._boosts = units, boosts or {}
+        self.notes: dict[str, str] = {}  # the design's notes by subject, so that a later round can replace one
+        self.given, self.only_grow = given or {}, False
+        self._units, self._amplifications = units, amplifications or {}
 
     def choose(
         self,
@@ -94,52 +100,54 @@ class Schedule:
     ) -> Size:
         """Take the first of `sizes` that passes all its `checks`, the first of which must be one of strength.
 
-        `length` is that of all the group's members together, and `masses` gives a size's steel and concrete for a
-        unit of it. `read` makes a size of what a user gave. Choosing again replaces the choice.
+        `length` is that of all the group's members together, in m. `masses` gives a size's steel and concrete in
+        kg/m. `read` converts what a user gave into a size. Choosing again replaces the choice.
         """
         group = kind, story
         if group in self.given:
             size = self.read(group, read)
         else:
-            if self.holding and (held := self.members.get(group)):
+            if self.only_grow and (held := self.members.get(group)):
                 least = sum(masses(held.size))
                 sizes = chain([held.size], (size for size in sizes if sum(masses(size)) > least))
             size = self.first(group, sizes, checks)
         self.enter(group, size, checks(size), [mass * length for mass in masses(size)], designated)
         return size
 
-    def enter(self, group: Group, size: Any, ratios: Checks, masses: Iterable[float], designated: bool = False) -> None:
+    def enter(
+        self, group: Group, size: object, ratios: Checks, masses: Iterable[float], designated: bool = False
+    ) -> None:
         """Record a choice, with the whole group's masses of steel and of concrete."""
         steel, concrete = (self._units.force(mass * GRAVITY) for mass in masses)
-        self.members[group] = MemberDesign(*group, size, designated, _plain(ratios), steel, concrete)
+        self.members[group] = MemberDesign(*group, size, designated, _as_floats(ratios), steel, concrete)
 
     def read(self, group: Group, read: Callable[[Any], Any] = steel_shape) -> Any:
-        """The size that a group is given."""
+        """The size that the user gave for a group, converted by `read`."""
         try:
             return read(self.given[group])
         except InputError as error:
             raise InputError(f"The size for the {group[0]} of story {group[1]} cannot be used. {error}") from None
 
     def passes(self, group: Group, ratios: Checks) -> bool:
-        return max(self._boosted(group, ratios).values()) <= PASSES
+        return max(self._with_pushover_check(group, ratios).values()) <= PASSES
 
-    def is_boosted(self, group: Group) -> bool:
-        return group in self._boosts
+    def is_amplified(self, group: Group) -> bool:
+        return group in self._amplifications
 
     def add_checks(self, group: Group, ratios: Checks) -> None:
-        """Checks that had to wait for other members."""
+        """Add checks that could be made only after other members were chosen."""
         member = self.members[group]
-        self.members[group] = replace(member, checks={**member.checks, **_plain(ratios)})
+        self.members[group] = replace(member, checks={**member.checks, **_as_floats(ratios)})
 
-    def _boosted(self, group: Group, ratios: Checks) -> Checks:
-        boost = self._boosts.get(group)
-        return ratios | {"pushover": boost * next(iter(ratios.values()))} if boost else ratios
+    def _with_pushover_check(self, group: Group, ratios: Checks) -> Checks:
+        factor = self._amplifications.get(group)
+        return ratios | {"pushover": factor * next(iter(ratios.values()))} if factor else ratios
 
     def first(self, group: Group, sizes: Iterable[Size], checks: Callable[[Size], Checks]) -> Size:
         """The first size that passes, or an error that names the nearest."""
-        nearest: tuple[float, Any, Checks] = (math.inf, None, {})
+        nearest: tuple[float, Size | None, Checks] = (math.inf, None, {})
         for size in sizes:
-            ratios = self._boosted(group, checks(size))
+            ratios = self._with_pushover_check(group, checks(size))
             if (worst := max(ratios.values())) <= PASSES:
                 return size
             if worst < nearest[0]:
@@ -150,6 +158,6 @@ class Schedule:
         raise NoSizeError(f"No size is adequate for the {group[0]} of story {group[1]}.{why if ratios else ''}")
 
 
-def _plain(ratios: Checks) -> Checks:
-    """Without numpy's numbers, which print badly."""
+def _as_floats(ratios: Checks) -> Checks:
+    """The same ratios as Python floats, since numpy's print with their type. A `Check` keeps its parts."""
     return {name: ratio if hasattr(ratio, "parts") else float(ratio) for name, ratio in ratios.items()}

@@ -1,7 +1,7 @@
 """What braced frames share: a chevron in every bay, pin-ended beams, and continuous columns on pinned bases.
 
-The braces hang a load on the beam and load the columns along their length. Whatever story shear the braces leave
-over, the columns carry in bending. Arrays have a row for each story, and a column for each bay or column line.
+The braces apply an unbalanced force to the beam, and axial forces to the columns. The columns carry in bending any
+story shear that the braces do not. Arrays have a row for each story, and a column for each bay or column line.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,14 +22,14 @@ from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import Checks
 from pbpd_lab.design.system import Plan, System
 from pbpd_lab.design.systems.columns import Columns, headroom
-from pbpd_lab.design.systems.steps import steel_columns
+from pbpd_lab.design.systems.common import steel_columns
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.units import Array
 
 AddBrace: TypeAlias = Callable[[Builder, str, int, int, int], None]  # takes a name, a story and two nodes
 
-_WIDE_FLANGE = 0.32  # m. Past this a beam rules out most column shapes
-_NARROW_BEAM = 1.1  # the most that a narrower one may weigh in its place
+_WIDE_FLANGE = 0.32  # m. A beam with wider flanges is too wide for most column shapes
+_NARROW_BEAM = 1.1  # the largest weight of a narrower beam that replaces it, over its own
 
 
 class Chevrons(NamedTuple):
@@ -47,7 +47,7 @@ class Chevrons(NamedTuple):
 
     @property
     def strain_per_drift(self) -> Array:
-        """A drift θ stretches a brace by θ h cos, and its length is h/sin."""
+        """A brace's strain for a unit drift. A drift θ stretches it by θ h cos, and its length is h/sin."""
         return self.sin * self.cos
 
 
@@ -76,7 +76,7 @@ def from_both_sides(on_left: Array, on_right: Array) -> Array:
 def worst_axial(plan: Plan, building: Building, states: Sequence[Array]) -> Array:
     """The largest force in each column, from a pair of arrays as `from_both_sides` gives for each state of the bays.
 
-    Two equal bays would cancel in the column between them. No two are equal, so each may be in any of the states.
+    The forces of two equal bays would cancel in the column between them. Real bays differ, so each may be in any state.
     """
     points = sum_rows_above(plan.column_loads(building))
     # Swaying to the left, the two columns of each bay trade places.
@@ -86,12 +86,13 @@ def worst_axial(plan: Plan, building: Building, states: Sequence[Array]) -> Arra
 
 
 def sum_rows_above(values: Array) -> Array:
+    """For each story, the sum of its row and the rows above it."""
     return values[::-1].cumsum(axis=0)[::-1]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ChevronFrame(System):
-    """A system that has chosen its braces leaves the rest to `frame_around`."""
+    """The base of the braced systems. Each chooses its own braces, and `frame_around` sizes the other members."""
 
     beams: Family = regional("beams")
     columns: Family = regional("columns")
@@ -100,7 +101,10 @@ class ChevronFrame(System):
 
 
 def drift_at_yield(plan: Plan, building: Building, brace_strain: Array | float, overstrength: float) -> float:
-    """Racking from the braces' mean strain, plus bending from that of columns sized for `overstrength`."""
+    """The yield drift: shear drift from the braces' strain, plus flexural drift from the strain of the columns.
+
+    The columns are taken to be sized for `overstrength` times the braces' yield forces.
+    """
     racking = (brace_strain / Chevrons.of(building, plan.spans).strain_per_drift).mean(axis=1)
     column_strain = plan.steel.resistance_factor * plan.steel.yield_stress / plan.steel.modulus / overstrength
     bending = column_drift(building, plan.spans.sum(), column_strain)
@@ -115,7 +119,7 @@ def frame_around(
     overstrength: float,
     add_brace: AddBrace,
 ) -> Frame:
-    """Size the beams and columns for the most that the braces can pull, with each push that can go with it.
+    """Size the beams and columns for the braces' largest `tension` with each of the `compressions`, and model them.
 
     Those forces are `overstrength` times the braces' nominal ones.
     """
@@ -125,7 +129,7 @@ def frame_around(
 
 
 def _beams(system: ChevronFrame, brief: Brief, tension: Array, compressions: Sequence[Array]) -> list[Section]:
-    """Each beam spans from column to column, with no help from the braces. The widest bay bends it most."""
+    """Choose beams that span between the columns without support from the braces. The widest bay governs."""
     sheet, steel, bay = brief.sheet, system.si.steel, int(system.si.spans.argmax())
     chevrons, loads = Chevrons.of(brief.building, system.si.spans), system.si.loads(brief.building)
     L, w = sheet.given("Widest bay", "L", system.si.spans[bay], "m"), sheet.given("Beam loads", "w_b", loads, "N/m")
@@ -155,7 +159,7 @@ def _beams(system: ChevronFrame, brief: Brief, tension: Array, compressions: Seq
 def beam_chooser(
     system: ChevronFrame, brief: Brief, length: float
 ) -> Callable[[int, Callable[[Section], Checks]], Section]:
-    """For a story and its checks, the lightest beam, unless a little more steel would spare the columns its width."""
+    """A function that chooses a story's lightest beam, or a slightly heavier one if the lightest has wide flanges."""
     shapes = system.shapes("beams", "I")
 
     def choose(story: int, checks: Callable[[Section], Checks]) -> Section:
@@ -170,7 +174,7 @@ def beam_chooser(
     return choose
 
 
-def leftover_moments(plan: Plan, brief: Brief, strengths: Array, state: str = "") -> Array:
+def column_tree_moments(plan: Plan, brief: Brief, strengths: Array, state: str = "") -> Array:
     """The column tree: the larger end moment in each story, if its braces carry a shear of `strengths`."""
     sheet, V_i, h_si = brief.sheet, brief.story_shears, brief.heights
     S = sheet.given(f"Story shears that the chosen braces can carry{state}", "S_i", strengths, "N")
@@ -193,7 +197,7 @@ def _columns(
     chevrons, gravity = Chevrons.of(brief.building, plan.spans), np.outer(plan.loads(brief.building), plan.spans)
     states = ("",) if len(compressions) == 1 else (", before buckling", ", after buckling")
     strengths = (((tension + push) * chevrons.cos).sum(axis=1) for push in compressions)
-    moments = np.max([*map(partial(leftover_moments, plan, brief), strengths, states)], axis=0)
+    moments = np.max([*map(partial(column_tree_moments, plan, brief), strengths, states)], axis=0)
     forces = [(tension / factor, push / factor) for factor in (1, overstrength) for push in compressions]
     axial = worst_axial(plan, brief.building, [column_forces(*pair, chevrons.sin, gravity) for pair in forces])
     return choose_columns(system, brief, beams, axial, moments)
@@ -202,7 +206,7 @@ def _columns(
 def choose_columns(
     system: ChevronFrame, brief: Brief, beams: Sequence[Section], axial: Array, moments: Array
 ) -> Columns:
-    """`axial` has a column for each line, and all lines share the `moments`."""
+    """Choose each kind of column. The `axial` forces are by story and line, and all lines have the same `moments`."""
     columns, shapes = {}, system.shapes("columns", "I", "BOX")
     for kind, lines in system.si.lines.items():
         P = brief.sheet.given(f"Axial force in an {kind}", f"P_{kind[:3]}", axial[:, lines].max(axis=1), "N")
@@ -213,7 +217,7 @@ def choose_columns(
 
 
 def add_columns(builder: Builder, plan: Plan, story: int, columns: Columns, top_hinge: bool = True) -> None:
-    """One story of continuous columns on pinned bases."""
+    """Add to the model one story of the columns, which are continuous and have pinned bases."""
     for line, (kind, x) in enumerate(zip(plan.kinds, plan.positions, strict=True), 1):
         shape, ends = columns[kind][story - 1], (builder.joint(x, story - 1), builder.joint(x, story))
         column = builder.steel(f"column {story}-{line}", "column", story, *ends, shape, kind=kind)

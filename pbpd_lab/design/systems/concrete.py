@@ -8,18 +8,17 @@ from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
 from pbpd_lab.building import Building
-from pbpd_lab.calculation import Sheet, over
+from pbpd_lab.calculation import over
 from pbpd_lab.checks import Arguments
 from pbpd_lab.components.concrete import check_materials
 from pbpd_lab.components.concrete_members import SHEAR_FACTOR, ConcreteMember, unless
 from pbpd_lab.components.strain_compatibility import Materials
 from pbpd_lab.demand import Spectrum
-from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.method.energy import balance
+from pbpd_lab.design.shears import BalanceMethod
 from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import Checks, Schedule, broken
-from pbpd_lab.design.system import Plan, System, default
-from pbpd_lab.design.systems.concrete_frame.degrading import degraded_terms
+from pbpd_lab.design.system import Options, Plan, System, default
+from pbpd_lab.design.systems.degrading import degrading_balance, multi_mode_balance
 from pbpd_lab.units import Q, Quantity
 
 Member = TypeVar("Member", bound=ConcreteMember)
@@ -27,22 +26,28 @@ Member = TypeVar("Member", bound=ConcreteMember)
 
 @dataclass(frozen=True, eq=False)
 class ConcretePlan(Plan):
+    """A concrete system's options in SI."""
+
     materials: Materials
+    multi_mode: bool = False
+
+    def special_balance(self, building: Building, spectrum: Spectrum) -> BalanceMethod:
+        return partial(multi_mode_balance, building, spectrum, self.hardening) if self.multi_mode else degrading_balance
 
     def stock_rule(self, diameters: set[float]) -> Checks:
         return {"stock bars": unless(not self.buildable or diameters <= set(self.region.bars))}
 
     def runs(self, stories: int, *, odd_first: bool) -> list[range]:
-        """The stories that share a section, bottom up. They go in pairs, and an odd one joins the first or the last."""
+        """The stories that share a section, bottom up. They are pairs, and an odd story joins the first or the last."""
         if not self.buildable:
             return [range(story, story + 1) for story in range(1, stories + 1)]
-        starts = [1, *range(3 + stories % 2 * odd_first, stories, 2), stories + 1]
+        starts = [1, *range(4 if odd_first and stories % 2 else 3, stories, 2), stories + 1]
         return [range(*ends) for ends in pairwise(starts)]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ConcreteSystem(System):
-    """`yield_stress` and `elastic_modulus` are the bars'. `expected_strength` covers strain hardening too."""
+    """A concrete system. The steel's options are the bars', and `expected_strength` includes hardening."""
 
     concrete_strength: Quantity = regional("concrete_strength")
     yield_stress: Quantity = regional("bar_stress")
@@ -59,11 +64,7 @@ class ConcreteSystem(System):
         materials = check_materials(Arguments(), self.concrete_strength, self.yield_stress, self.elastic_modulus)
         return ConcretePlan(**vars(super().si), materials=materials)
 
-    def balance_energy(self, sheet: Sheet, building: Building, spectrum: Spectrum, relation: Relation) -> None:
-        degraded_terms(sheet, relation)
-        balance(sheet)
-
-    def alternatives(self) -> Iterator[dict[str, Any]]:
+    def alternatives(self) -> Iterator[Options]:
         if self.si.materials.concrete_strength < 50e6 < self.si.materials.yield_stress:
             yield {"concrete_strength": Q(50, "MPa")}
         yield from super().alternatives()
@@ -73,8 +74,8 @@ class ConcreteSystem(System):
 class Sizing(Generic[Member]):
     """One kind of member. Each function takes a story and a size.
 
-    More bars mend the checks of `strength`, but only a larger outline mends the `others`. `shear` is what the member
-    can be made to carry, by capacity design. `lengths` are those of all the members of each story together.
+    More bars improve the checks of `strength`, but only a larger outline improves the `others`. `shear` is the demand
+    from capacity design. `lengths` are the total lengths of the members in each story.
     """
 
     schedule: Schedule
@@ -116,7 +117,7 @@ class Sizing(Generic[Member]):
         ]
 
     def _best(self, run: range, outlines: Iterable[Sequence[Member]]) -> list[Member]:
-        """The first that will do, or else the nearest, for the schedule to refuse."""
+        """The first adequate section. If there is none, the nearest, which the schedule then reports."""
 
         def passes(checks: Callable[[int, Member], Checks], size: Member) -> bool:
             return all(self.schedule.passes((self.kind, story), checks(story, size)) for story in run)
@@ -134,7 +135,7 @@ class Sizing(Generic[Member]):
         return sorted(map(tied, tried), key=lambda size: max(max(self.checks(s, size).values()) for s in run))[:1]
 
     def check_stack(self, sizes: Sequence[Member]) -> None:
-        """No outline is larger than the one below it, and each lasts two stories. Only given sizes can break that."""
+        """Check that no outline is larger than the one below, and that each extends over two stories or more."""
         if not self.plan.buildable or len(sizes) == 1:
             return
         outlines = [size.outline for size in sizes]

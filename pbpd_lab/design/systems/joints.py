@@ -11,8 +11,8 @@ from pbpd_lab.components import Section, section
 from pbpd_lab.components import steel_joints as equations
 from pbpd_lab.components.sections import moment_unit
 from pbpd_lab.components.steel_members import Steel
-from pbpd_lab.design.method.column_trees import clear_spans
 from pbpd_lab.design.results import Design, require_design
+from pbpd_lab.design.sizing.mechanism import clear_spans
 from pbpd_lab.design.sizing.schedule import broken
 from pbpd_lab.design.system import MULTIPLIER
 from pbpd_lab.design.systems.columns import half_depths
@@ -21,16 +21,18 @@ from pbpd_lab.design.systems.prequalification import breaches, warn_if_unqualifi
 from pbpd_lab.errors import InputError, holding_warnings
 from pbpd_lab.units import Q, Quantity, Ratio, UnitSystem, from_si
 
-_PHILOSOPHIES = ("strong", "intermediate", "weak")
-_BOX = "A box column has no web behind the beam, and needs diaphragms, which are not designed. "
+_PANEL_ZONES = ("strong", "intermediate", "weak")
+_BOX_COLUMN_MESSAGE = "A box column has no web behind the beam, and needs diaphragms, which are not designed. "
 _WEAK_PANEL = 0.8  # the share of the hinges' plastic moment for which a weak panel is sized
 _LIGHT_COLUMN = 0.3  # P/Py, under which a top story is excused from the strong-column rule
-PANEL_HARDENING = 0.03  # its stiffness beyond 4γy, over the elastic one
+PANEL_HARDENING = 0.03  # a panel zone's stiffness beyond 4γy, over the elastic one
 
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """A beam-to-column joint when its beams have reached their probable moment, swaying the worse way.
+    """A beam-to-column joint when its beams have reached their probable moment, for the worse direction of sway.
+
+    Moments, forces and lengths are quantities. Distortions are in radians.
 
     - `probable_moment`, `hinge_shear`: at the hinge. `face_moment` is at the column's face.
     - `flange_cut`: what a reduced section loses from each edge of each flange.
@@ -87,18 +89,23 @@ def check_joint(
 
     Beam and column are I-sections, rolled or welded, and of one steel. A box column is refused.
 
-    - `bays`: one at an exterior joint, and two at an interior one.
-    - `story_heights`: those below and above the joint. Give one alone for a joint at the roof.
-    - `columns`, `axial_force`: one, or those below and above. The lower column runs through the joint.
-    - `hinge_offset`: from the column's centerline to the hinge, which is otherwise at the column's face.
-      The hinge at a beam's far end is taken to have the same offset.
-    - `panel_zone`: a ``"strong"`` one stays elastic under the probable moments, and an ``"intermediate"`` one
-      reaches four times its yield distortion. A ``"weak"`` one gets there with the hinges at 0.8 of their Z Fy.
-      These names are the package's own. Bruneau, Uang and Sabelli call a panel sized for 0.8 ΣMp intermediate.
+    - `beam`: the section of the beams, or its name.
+    - `columns`, `axial_force`: a section and a force; or two of each, for below and above the joint. The lower column
+      runs through the joint.
+    - `bays`: their widths, as lengths: one at an exterior joint, and two at an interior one.
+    - `story_heights`: the lengths below and above the joint. Give one alone for a joint at the roof.
+    - `yield_stress`, `elastic_modulus`: Fy and E of the steel, as stresses.
+    - `beam_load`: the gravity on the beams, a force per length.
+    - `reduced_section`, `expected_strength`, `strain_hardening`: numbers, as for `MomentFrame`. The default
+      `expected_strength` is that of its US region.
+    - `hinge_offset`: the length from the column's centerline to the hinge, which is otherwise at the column's face. The
+      hinge at a beam's far end is taken to have the same offset.
+    - `panel_zone`: a ``"strong"`` one stays elastic under the probable moments, and an ``"intermediate"`` one reaches
+      four times its yield distortion. A ``"weak"`` one gets there with the hinges at 0.8 of their Z Fy. These names are
+      the package's own. Bruneau, Uang and Sabelli call a panel sized for 0.8 ΣMp intermediate.
 
-    The other options are those of `MomentFrame`; the default `expected_strength` is that of its US region. The beam's
-    shear and the three forces on the bare column have resistance factors. It warns if a reduced section is outside
-    the sizes, spans and cuts that AISC 358 prequalifies.
+    The beam's shear and the three forces on the bare column have resistance factors. It warns if a reduced section is
+    outside the sizes, spans and cuts that AISC 358 prequalifies.
     """
     with Arguments() as check:
         spans, heights = check.vector("bays", bays, LENGTH), check.vector("story_heights", story_heights, LENGTH)
@@ -118,7 +125,7 @@ def check_joint(
         reduction = check.scalar("reduced_section", reduced_section, PORTION)
         r_y = check.scalar("expected_strength", expected_strength, MULTIPLIER)
         c_pr = check.scalar("strain_hardening", strain_hardening, MULTIPLIER)
-        panel_zone = check.choice("panel_zone", panel_zone, _PHILOSOPHIES)
+        panel_zone = check.choice("panel_zone", panel_zone, _PANEL_ZONES)
 
     (girder,), stack = girders, [(shapes[n], axial[n]) for n in (0, -1)[: len(heights)]]
     b, c, fy, roof = girder.si, shapes[0].si, steel.yield_stress, len(heights) == 1
@@ -135,14 +142,14 @@ def check_joint(
         if any(force >= steel.squash_load(shape) for shape, force in stack):
             check.fail("axial_force", axial_force, "That alone yields the column. Choose a heavier one.")
 
-    def summed(moment: float, distance: float) -> list[float]:
-        """The beams' moments together, for each way of swaying. One beam hogs as the other sags."""
+    def beam_moments(moment: float, distance: float) -> list[float]:
+        """The sum of the beams' moments, for each direction of sway. One beam hogs as the other sags."""
         ways = [zip(clear, (way * load, -way * load), strict=False) for way in (1, -1)]
         return [sum(equations.projected_moment(moment, span, w, distance) for span, w in way) for way in ways]
 
     def panel_shear(moment: float) -> float:
         # The columns have no moment at midheight. At the roof there is none above to relieve the panel.
-        pairs = zip(summed(moment, stub), summed(moment, offset), strict=True)
+        pairs = zip(beam_moments(moment, stub), beam_moments(moment, offset), strict=True)
         relief = 0 if roof else 1 / float(heights.mean())
         return max(equations.panel_shear(face, b.depth, relief * center) for face, center in pairs)
 
@@ -162,7 +169,7 @@ def check_joint(
 
     resisting = sum(equations.column_moment(shape.si, fy, force) for shape, force in stack)
     checks = {
-        "strong column": max(summed(probable, offset)) / resisting,
+        "strong column": max(beam_moments(probable, offset)) / resisting,
         "beam shear": steel.shear(girder, shear + load * stub),
         "beam compactness": steel.compactness(girder),
         "column compactness": max(steel.compactness(shape, force) for shape, force in stack),
@@ -204,7 +211,7 @@ def _shapes(check: Arguments, name: str, value: Any) -> list[Section]:
         check.fail(name, value, str(error))
         return []
     if any(shape.si.form != "I" for shape in shapes):
-        why = _BOX if name == "columns" and any(shape.si.form == "tube" for shape in shapes) else ""
+        why = _BOX_COLUMN_MESSAGE if name == "columns" and any(shape.si.form == "tube" for shape in shapes) else ""
         check.fail(name, value, f"{why}These checks are for I-sections. Give a W, IPE or HE shape, or a welded I.")
     return shapes
 
@@ -228,6 +235,9 @@ def _continuity_checks(beam: Section, column: Section, steel: Steel, face: float
 def check_joints(result: Design, *, panel_zone: str = "intermediate") -> dict[tuple[int, int], Joint]:
     """`check_joint` for every joint of a steel moment frame, by (floor, column line), both counted from 1.
 
+    - `result`: the design of a `MomentFrame`.
+    - `panel_zone`: ``"strong"``, ``"intermediate"`` or ``"weak"``, as for `check_joint`.
+
     Axial forces are those of the column trees. A hinge that the design put inside a column is moved to its face.
     A frame with box columns is refused.
     """
@@ -235,21 +245,27 @@ def check_joints(result: Design, *, panel_zone: str = "intermediate") -> dict[tu
     if not isinstance(system := result.system, MomentFrame):
         raise InputError(f"result is a {system.name}. Give the design of a design.MomentFrame.")
     with Arguments() as check:
-        check.choice("panel_zone", panel_zone, _PHILOSOPHIES)
+        check.choice("panel_zone", panel_zone, _PANEL_ZONES)
     for member in result.members:
         if member.size.si.form != "I":
             raise InputError(
                 f"The {member.kind} of story {member.story}, {member.size}, is not an I-section. "
-                f"{'' if member.kind == 'beam' else _BOX}To check the joints, design with I-sections."
+                f"{'' if member.kind == 'beam' else _BOX_COLUMN_MESSAGE}To check the joints, design with I-sections."
             )
-    with holding_warnings():  # one for the frame follows, in place of one for each joint
+    with holding_warnings():  # one warning for the frame replaces those of the joints
         joints = _every_joint(result, system, panel_zone)
     warn_if_unqualified(frame_breaches(result))
     return joints
 
 
+def warn_of_joints(result: Design) -> None:
+    """Warn if a design's reduced beam sections are outside their prequalified range."""
+    # One hinge offset serves beams of every depth, so the position of each cut is left to `check_joints`.
+    warn_if_unqualified({k: text for k, text in joint.items() if k != "position"} for joint in frame_breaches(result))
+
+
 def frame_breaches(result: Design) -> Iterator[dict[str, str]]:
-    """The `breaches` at both ends of every beam with a reduced section. Other designs have none."""
+    """The limits of prequalification that are exceeded, at both ends of every reduced beam. Other designs have none."""
     system = result.system
     if not isinstance(system, MomentFrame) or system.reduced_section == 1:
         return

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,15 +17,15 @@ from pbpd_lab.checks import PORTION, Arguments
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.steel_joints import cut_ratio, hinge_shear, projected_moment
-from pbpd_lab.design.method.column_trees import Mechanism, clear_spans
-from pbpd_lab.design.method.mechanism import beam_share
+from pbpd_lab.design.method.column_trees import column_tree, probable_strength
+from pbpd_lab.design.method.yielding_members import beam_strengths, hinge_rotation
 from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.mechanism import Mechanism, clear_spans
 from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import PASSES, Checks, Schedule, broken, ratio_text
-from pbpd_lab.design.system import MULTIPLIER, Plan, System, keep_ratios
+from pbpd_lab.design.system import MULTIPLIER, Options, Plan, System, keep_ratios
 from pbpd_lab.design.systems.columns import ColumnLine, Columns, half_depths, headroom
-from pbpd_lab.design.systems.steps import base_moment, expected_strength, steel_columns, until_faces_settle
-from pbpd_lab.design.workings import tree_steps
+from pbpd_lab.design.systems.common import base_moment, expected_strength, iterate_hinge_offsets, steel_columns
 from pbpd_lab.errors import NoSizeError
 from pbpd_lab.units import Array, Q, Quantity, Ratio
 
@@ -37,25 +37,27 @@ class Members(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MomentPlan(Plan):
+    """A steel moment frame's options in SI."""
+
     offset: float  # from a centerline to a hinge, if the user has fixed it
-    at_faces: bool
-    reduction: float
+    at_faces: bool  # whether the hinges lie at the columns' faces
+    reduction: float  # the plastic moment at the hinge over that of the full beam
     overstrength: float  # C_pr R_y
 
     def hinge(self, beam: Section) -> float:
         return self.reduction * self.steel.plastic_moment(beam)
 
     def probable(self, beam: Section) -> float:
-        return self.overstrength * self.hinge(beam)
+        return probable_strength(overstrength=self.overstrength, nominal=self.hinge(beam))
 
     def offsets(self, building: Building, members: Members | None) -> Array:
-        """Of the hinges, by floor and line."""
+        """The distance from each column's centerline to the beam hinges beside it, by floor and line."""
         if members and self.at_faces:
             return half_depths(self, members.columns)
         return np.full((building.stories, len(self.spans) + 1), self.offset)
 
     def mechanism(self, building: Building, beams: Sequence[Section], offsets: Array) -> Mechanism:
-        """With the beams at their probable moments."""
+        """The mechanism with the beams at their probable moments."""
         moments = np.array([self.probable(beam) for beam in beams])
         return Mechanism(building, self.spans, offsets, moments, self.loads(building), self.column_loads(building))
 
@@ -64,13 +66,13 @@ class MomentPlan(Plan):
 class MomentFrame(System):
     """A steel moment frame. Besides the options of every `System`:
 
-    - `beams`, `columns`: the families to choose from, as for `components.catalog`.
-      Where a whole series runs out, welded I-sections follow it.
-    - `hinge_offset`: the distance from a column's centerline to the beam's hinge, which is otherwise at the column's
+    - `beams`, `columns`: the families to choose from, as for `components.catalog`. Where a whole series runs out,
+      welded I-sections follow it.
+    - `hinge_offset`: the length from a column's centerline to the beam's hinge, which is otherwise at the column's
       face. Unless the section is reduced, the beam must be reinforced up to there; that reinforcement is not designed.
-    - `reduced_section`: the plastic moment at the hinge over that of the full beam; below 1 if the flanges are cut.
-      It needs a `hinge_offset` beyond the columns' faces, where the full beam is then checked.
-      Only shapes that reach it with at least half of their flanges' width left are chosen.
+    - `reduced_section`: the plastic moment at the hinge over that of the full beam; below 1 if the flanges are cut. It
+      needs a `hinge_offset` beyond the columns' faces, where the full beam is then checked. Only shapes that reach it
+      with at least half of their flanges' width reduced_moment are chosen.
     - `psi`: the margin ψ against a soft first story.
     - `strain_hardening`: C_pr, the hinges' probable moment over their expected plastic moment.
     """
@@ -97,7 +99,7 @@ class MomentFrame(System):
     def estimate_yield_drift(self, building: Building) -> float:
         return 0.01
 
-    def alternatives(self) -> Iterator[dict[str, Any]]:
+    def alternatives(self) -> Iterator[Options]:
         if self.hinge_offset is not None and self.reduced_section < 1:
             cuts = [round(self.reduced_section + step, 2) for step in (-0.05, 0.05, -0.15, 0.15)] + [0.7]
             yield from ({"reduced_section": cut} for cut in cuts if 0.5 <= cut < 1)
@@ -119,29 +121,34 @@ class MomentFrame(System):
         )
 
     def proportion(self, brief: Brief) -> Frame:
-        brief.sheet.given("Number of bays", "n", len(self.si.spans))
-        M_pc = base_moment(brief, self.psi)
+        """Size the column bases, then the beams from the work equation, then the columns from their trees.
+
+        - `brief`: the building, its design forces and its drifts.
+        """
+        n = brief.sheet.given("Number of bays", "n", len(self.si.spans))
+        M_pc = base_moment(brief, self.psi, n)
 
         def size(before: Members | None) -> Members:
             offsets = self.si.offsets(brief.building, before)
-            beams = self._beams(brief, M_pc, clear_spans(self.si.spans, offsets))
+            beams = self._beams(brief, n, M_pc, clear_spans(self.si.spans, offsets))
             return Members(beams, self._columns(brief, beams, offsets, M_pc))
 
-        members = until_faces_settle(brief, size) if self.si.at_faces else size(None)
+        members = iterate_hinge_offsets(brief, size) if self.si.at_faces else size(None)
         self._check_faces(brief.schedule, brief.building, members)
         return self._model(brief.building, members)
 
-    def _beams(self, brief: Brief, M_pc: Term, clear: Array) -> list[Section]:
-        """The work equation, shared among the floors."""
-        sheet, by_floor = brief.sheet, (2 * self.si.spans / clear).sum(axis=1)
+    def _beams(self, brief: Brief, n: Term, M_pc: Term, clear: Array) -> list[Section]:
+        """Choose each floor's beams for the plastic moment that the work equation requires."""
+        sheet, by_floor = brief.sheet, hinge_rotation(spans=self.si.spans, clear_spans=clear)
         title = "Hinge rotation of one floor per unit θ, Σ 2L/L′"
-        turns = sheet.given(title, "Θ", by_floor if self.si.at_faces else by_floor[0])
-        M_pb = sheet.step(
-            "Beam moments", "M_pb", beam_share(brief.work, sheet["n"], M_pc, brief.story_shears, turns), "N*m"
+        rotation = sheet.given(title, "Θ", by_floor if self.si.at_faces else by_floor[0])
+        moments = beam_strengths(
+            overturning=brief.work, bays=n, base_moment=M_pc, story_shears=brief.story_shears, rotation=rotation
         )
+        M_pb = sheet.step("Beam moments", "M_pb", moments, "N*m")
 
         def mechanism(floor: int, beam: Section) -> Checks:
-            strength = self._sway_moment(beam, loads[floor], longest[floor])
+            strength = self._mean_end_moment(beam, loads[floor], longest[floor])
             is_full = math.isclose(strength, self.si.steel.resistance_factor * self.si.steel.plastic_moment(beam))
             return {"mechanism": over(needed[floor], strength, "M_pb/φM_p" if is_full else "M_pb/φM_av", "N*m")}
 
@@ -150,7 +157,7 @@ class MomentFrame(System):
             self._beam(brief, floor, spans, partial(mechanism, floor)) for floor, spans in enumerate(clear.tolist())
         ]
 
-    def _sway_moment(self, beam: Section, load: float, clear: float) -> float:
+    def _mean_end_moment(self, beam: Section, load: float, clear: float) -> float:
         """The mean of a beam's two end moments in the mechanism. A hinge inside the span lowers the sagging one."""
         phi = self.si.steel.resistance_factor
         end, middle = phi * self.si.hinge(beam), phi * self.si.steel.plastic_moment(beam)
@@ -160,7 +167,7 @@ class MomentFrame(System):
     def _beam(
         self, brief: Brief | CodeBrief, floor: int, clear: list[float], lateral: Callable[[Section], Checks]
     ) -> Section:
-        """`lateral` gives the checks that depend on the lateral forces. Floors are counted from 0."""
+        """Choose the beam of a `floor`, counted from 0. `lateral` gives the checks for the lateral forces."""
         plan, steel = self.si, self.si.steel
         load, height = float(plan.loads(brief.building)[floor]), float(brief.building.si.heights[floor])
         gravity = load * float(plan.spans.max()) ** 2 / 8
@@ -181,18 +188,22 @@ class MomentFrame(System):
         return brief.schedule.choose("beam", floor + 1, shapes, checks, length=plan.spans.sum(), designated=True)
 
     def _columns(self, brief: Brief, beams: Sequence[Section], offsets: Array, M_pc: Term) -> Columns:
-        """For the worst axial force, moment and shear in the trees of each kind, swaying either way."""
+        """Choose each kind of column for the largest forces in its trees, with sway in either direction."""
         sheet, plan = brief.sheet, self.si
         M_p = sheet.given("Hinges of the beams chosen", "M_p", np.array([*map(plan.hinge, beams)]), "N*m")
         R_y = expected_strength(brief, self)
         C_pr = sheet.given("Strain hardening", "C_pr", self.strain_hardening)
-        sheet.step("Probable moments", "M_pr", C_pr * R_y * M_p, "N*m")
+        sheet.step("Probable moments", "M_pr", probable_strength(overstrength=C_pr * R_y, nominal=M_p), "N*m")
         mechanism, columns = plan.mechanism(brief.building, beams, offsets), {}
-        tree = partial(mechanism.tree, shape=brief.forces.value, base=M_pc.value, drift=brief.drift * brief.p_delta)
-        tree_steps(sheet, tree(len(plan.spans), 1))
+        drift = brief.drift if brief.p_delta else 0.0
+        tree = partial(mechanism.tree, forces=brief.forces.value, base_moment=M_pc.value, drift=drift)
+        _state_leeward_tree(brief, mechanism, M_pc)
         for kind, lines in plan.lines.items():
-            trees = [tree(line, sway) for line in lines for sway in (1, -1)]
-            forces = np.abs([(t.axial, np.maximum(abs(t.bottom), abs(t.top)), t.shears) for t in trees]).max(axis=0)
+            cases = [
+                (actions.axial_forces, np.maximum(abs(each.bottom_moments), abs(each.top_moments)), each.shears)
+                for actions, each in (tree(line, sway) for line in lines for sway in (1, -1))
+            ]
+            forces = np.abs(cases).max(axis=0)
             sheet.given(f"{kind.capitalize()} tree: moments", f"M_{kind[:3]}", forces[1], "N*m")
             sheet.given(f"{kind.capitalize()} tree: axial forces", f"P_{kind[:3]}", forces[0], "N")
             shapes = self.shapes("columns", "I")
@@ -200,7 +211,7 @@ class MomentFrame(System):
         return columns
 
     def _check_faces(self, schedule: Schedule, building: Building, members: Members) -> None:
-        """A reduced section must yield before the full beam does at the column's face. This waits for the columns."""
+        """Check that a reduced section yields before the full beam does at the face of the chosen column."""
         plan = self.si
         if plan.reduction == 1:
             return
@@ -220,8 +231,11 @@ class MomentFrame(System):
                 )
 
     def proportion_for_code(self, brief: CodeBrief) -> Frame:
-        """Size every member for its elastic forces and for drift, and the columns by the strong-column rule too."""
-        plan, building, stiffest = self.si, brief.building, _stiffest(self.shapes("beams", "I"))
+        """Size every member for its elastic forces and for drift, and the columns by the strong-column rule too.
+
+        - `brief`: the building, the code's forces, and the elastic member forces of the previous round.
+        """
+        plan, building, stiffest = self.si, brief.building, _largest_inertia(self.shapes("beams", "I"))
 
         def elastic(floor: int, beam: Section) -> Checks:
             moment, strength = brief.demands["beam", floor + 1].moment, plan.steel.resistance_factor * plan.hinge(beam)
@@ -233,28 +247,29 @@ class MomentFrame(System):
             clear = clear_spans(plan.spans, offsets)
             beams = [self._beam(brief, n, spans, partial(elastic, n)) for n, spans in enumerate(clear.tolist())]
             mechanism = plan.mechanism(building, beams, offsets)
-            return Members(beams, {kind: self._elastic_line(brief, kind, beams, mechanism) for kind in plan.lines})
+            return Members(beams, {kind: self._columns_for_code(brief, kind, beams, mechanism) for kind in plan.lines})
 
-        members = until_faces_settle(brief, size) if plan.at_faces else size(None)
+        members = iterate_hinge_offsets(brief, size) if plan.at_faces else size(None)
         self._check_faces(brief.schedule, building, members)
         return self._model(building, members)
 
-    def _elastic_line(
+    def _columns_for_code(
         self, brief: CodeBrief, kind: str, beams: Sequence[Section], mechanism: Mechanism
     ) -> list[Section]:
+        """Choose one kind of column in a force-based design."""
         plan, steel, heights = self.si, self.si.steel, brief.building.si.heights.tolist()
         # The columns above and below a joint each take half of its beams' moments. The roof's joint is exempt.
         levers = (plan.spans / clear_spans(plan.spans, mechanism.offsets)).max(axis=1)
         halves = mechanism.beam_moments * levers * (1 if kind == "interior column" else 0.5)
         joints = [0.0, *halves[:-1].tolist(), 0.0]
         shapes = self.shapes("columns", "I")
-        stiffest = _stiffest(shapes)
+        stiffest = _largest_inertia(shapes)
 
         def strength(story: int, column: Section) -> Checks:
             forces = brief.demands[kind, story]
-            left = steel.plastic_moment(column) * max(1 - forces.axial / steel.squash_load(column), 1e-9)
+            reduced_moment = steel.plastic_moment(column) * max(1 - forces.axial / steel.squash_load(column), 1e-9)
             return steel.beam_column_checks(column, heights[story - 1], forces.axial, forces.moment, forces.shear) | {
-                "strong column": over(max(joints[story - 1 : story + 1]), left, "M_pb/M_pc", "N*m"),
+                "strong column": over(max(joints[story - 1 : story + 1]), reduced_moment, "M_pb/M_pc", "N*m"),
                 "drift": min(brief.inertias[kind, story], stiffest) / column.si.inertia,
             }
 
@@ -262,18 +277,20 @@ class MomentFrame(System):
             hinge_force = max(mechanism.compression(line)[0] for line in plan.lines[kind])
             return ColumnLine(brief.schedule, brief.building, plan, kind, beams, strength, hinge_force).choose(shapes)
 
-        def none_weaker(story: int, column: Section) -> Checks:
+        def checks_with_column_above(story: int, column: Section) -> Checks:
             above = {"column above": line[0].si.plastic_modulus / column.si.plastic_modulus} if line else {}
             return strength(story, column) | above
 
         line: list[Section] = []
         for story in range(len(beams), 0, -1):
             length = heights[story - 1] * len(plan.lines[kind])
-            line.insert(0, brief.schedule.choose(kind, story, shapes, partial(none_weaker, story), length=length))
+            line.insert(
+                0, brief.schedule.choose(kind, story, shapes, partial(checks_with_column_above, story), length=length)
+            )
         return line
 
     def _model(self, building: Building, members: Members) -> Frame:
-        """As `moment_frame` builds it, but each hinge has its own offset and the columns have point loads."""
+        """The model that `moment_frame` builds, but with an offset for each hinge and point loads on the columns."""
         plan, steel, builder = self.si, self.si.steel, self.si.builder(building)
         joints, offsets = builder.grid(plan.positions), plan.offsets(building, members).tolist()
         # Beams come first, so that where a beam and a column tie, the hinge goes to the beam.
@@ -294,6 +311,34 @@ class MomentFrame(System):
         return plan.frame(builder)
 
 
-def _stiffest(shapes: Sequence[Section]) -> float:
-    """The most that drift may ask of a family. Past it, the other members go on stiffening."""
+def _state_leeward_tree(brief: Brief, mechanism: Mechanism, M_pc: Term) -> None:
+    """List on the sheet the tree of the exterior column toward which the frame sways."""
+    sheet, line = brief.sheet, len(mechanism.spans)
+    actions = mechanism.beam_actions(line, sway=1)
+    M_j = sheet.given("Leeward column tree: the beams' moments at its centerline", "M_j", actions.joint_moments, "N*m")
+    sheet.given("Its axial forces, from the beams' shears and gravity", "P_L", actions.axial_forces, "N")
+    H = Term(mechanism.p_delta_forces(line, brief.drift), "H_L", "N")
+    tree = column_tree(
+        forces=brief.forces,
+        overturning=brief.work,
+        levels=brief.levels,
+        story_heights=brief.heights,
+        joint_moments=M_j,
+        base_moment=M_pc,
+        p_delta_forces=H if brief.p_delta else None,
+    )
+    first = len(sheet.steps)
+    sheet.step("Moment that its beams and base resist", "M_L", tree.resisting_moment, "N*m")
+    if tree.p_delta_moment:
+        sheet.given("Its share of the forces for P-Δ", H.symbol, H.value, H.unit)
+        sheet.step("Their moment about the base", "M_H", tree.p_delta_moment, "N*m")
+    sheet.step("Lateral forces that balance it", "F_L", tree.lateral_forces, "N")
+    sheet.step("Its shears", "V_L", tree.shears, "N")
+    sheet.step("Its moments at the stories' feet", "M_bot", tree.bottom_moments, "N*m")
+    sheet.step("Its moments at their tops", "M_top", tree.top_moments, "N*m")
+    sheet.abbreviate(first)
+
+
+def _largest_inertia(shapes: Sequence[Section]) -> float:
+    """The largest moment of inertia in a family. If drift requires more, the other members must supply it."""
     return max(shape.si.inertia for shape in shapes)

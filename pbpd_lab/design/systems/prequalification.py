@@ -10,13 +10,13 @@ from pbpd_lab.components import Section
 from pbpd_lab.components.steel_joints import flange_cut
 from pbpd_lab.errors import AssumptionWarning, warn
 
-_LEAST_SPAN = 7  # clear, in beam depths
+_LEAST_SPAN = 7  # the clear span over the beam's depth
 _HEAVIEST = 450.0  # kg/m, which is 302 lb/ft
 _THICKEST_FLANGE = 0.0445  # 1.75 in
 
 
 def _deeper_than_w36(shape: Section) -> bool:
-    """A W shape goes by its series, since a heavy W36 is well over 36 in deep."""
+    """A W shape is judged by its nominal depth, since a heavy W36 is well over 36 in deep."""
     series = re.match(r"W(\d+)x", shape.name)
     return int(series[1]) > 36 if series else shape.depth.m_as("mm") > 920
 

@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
-from pbpd_lab.calculation import over
+from pbpd_lab.calculation import Term, over
 from pbpd_lab.checks import PORTION, STRESS, Arguments
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.sections import AREA, STEEL_DENSITY
@@ -21,7 +21,7 @@ from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import Checks, steel_shape
 from pbpd_lab.design.system import MULTIPLIER, keep_ratios
 from pbpd_lab.design.systems.bracing import ChevronFrame, Chevrons, drift_at_yield, frame_around
-from pbpd_lab.design.systems.steps import expected_strength
+from pbpd_lab.design.systems.common import expected_strength
 from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.model.structure import Member
@@ -29,14 +29,14 @@ from pbpd_lab.units import Q, Quantity, Ratio, magnitude
 
 _AREA = replace(AREA, example='Q(1, "cm**2")')
 _STRAIN = replace(PORTION, example='0.025 or Q(2.5, "%")', high=0.2)
-_GROUT = 0.025  # m, between each edge of a core and its casing
-_WIDTH = 0.06  # m, the narrowest for a core
-_WALL = 0.004  # m, the thinnest for a casing
-_SPARE = 1.05  # a core may be this much larger than the least in stock, to fit a lighter casing
-_SIZE = re.compile(r"(.+?)(?:\s*\((.*)\))?(?:\s+in\s+((?:HSS|SHS|BOX).*))?", re.IGNORECASE)
+_GROUT_THICKNESS = 0.025  # m, between each edge of a core and its casing
+_MIN_CORE_WIDTH = 0.06  # m, the least width of a core
+_MIN_CASING_WALL = 0.004  # m, the least wall thickness of a casing
+_CORE_OVERSIZE = 1.05  # a core may be this much larger than the least in stock, to fit a lighter casing
+_SIZE_PATTERN = re.compile(r"(.+?)(?:\s*\((.*)\))?(?:\s+in\s+((?:HSS|SHS|BOX).*))?", re.IGNORECASE)
 
 
-class _Flat(NamedTuple):
+class _CorePlate(NamedTuple):
     """A core cut from one plate, in SI."""
 
     area: float
@@ -58,7 +58,7 @@ class RestrainedBrace:
 
 
 def _mass(brace: RestrainedBrace) -> float:
-    """Of a unit length, without the grout."""
+    """The mass of a brace in kg/m, without the grout."""
     return STEEL_DENSITY * brace.si + brace.casing.si.mass
 
 
@@ -67,9 +67,9 @@ class BucklingRestrainedFrame(ChevronFrame):
     """A chevron of buckling-restrained braces in every bay. Besides the options of every `System`:
 
     - `beams`, `columns`: the families to choose from, as for `components.catalog`.
-    - `core_yield_stress`: of the cores' steel.
-    - `core_step`: core areas are multiples of this, and are shown in its unit. With the region's own step, each core
-      is a stock plate 3 to 12 times as wide as it is thick, and its casing leaves room for grout.
+    - `core_yield_stress`: the yield stress of the cores' steel.
+    - `core_step`: an area. Core areas are multiples of it, and are shown in its unit. With the region's own step, each
+      core is a stock plate 3 to 12 times as wide as it is thick, and its casing leaves room for grout.
     - `yield_length`: the part of a brace's length between work points that yields. The rest is taken as rigid.
     - `core_strain_limit`: the strain that a core may reach at the largest target drift.
     - `strain_hardening`: ω, a core's largest tension over its yield force.
@@ -124,11 +124,11 @@ class BucklingRestrainedFrame(ChevronFrame):
         strains = sheet.step("Core strains", "ε_sc", theta * k / rho)
         demands = enumerate(zip(needed.value.tolist(), strains.value.tolist(), strict=True), 1)
         braces = [self._brace(brief, story, chevrons.lengths[story - 1].tolist(), *each) for story, each in demands]
-        return self._frame(brief, braces)
+        return self._frame(brief, braces, F_ysc, rho)
 
-    def _frame(self, brief: Brief, braces: list[RestrainedBrace]) -> Frame:
-        """The adjusted strengths of the braces chosen size the rest."""
-        sheet, F_ysc, rho = brief.sheet, brief.sheet["F_ysc"], brief.sheet["ρ"]
+    def _frame(self, brief: Brief, braces: list[RestrainedBrace], F_ysc: Term, rho: Term) -> Frame:
+        """Size the beams and columns for the adjusted strengths of the braces chosen, and build the model."""
+        sheet = brief.sheet
         A_sc = sheet.given("Cores chosen", "A_sc", np.array([brace.si for brace in braces]), "m**2")
         R_y = expected_strength(brief, self)
         omega = sheet.given("Strain hardening", "ω", self.strain_hardening)
@@ -158,8 +158,8 @@ class BucklingRestrainedFrame(ChevronFrame):
         euler = self.si.steel.resistance_factor * math.pi**2 * self.si.steel.modulus / max(lengths) ** 2
 
         def casing_checks(brace: RestrainedBrace) -> Checks:
-            tube, width = brace.casing.si, self._flat(brace.si).width
-            room = over(width + 2 * _GROUT, tube.depth - 2 * tube.web_thickness, "b_req/b_clear", "m")
+            tube, width = brace.casing.si, self._core_plate(brace.si).width
+            room = over(width + 2 * _GROUT_THICKNESS, tube.depth - 2 * tube.web_thickness, "b_req/b_clear", "m")
             buckling = over(stress * brace.si, euler * tube.inertia, "C_max/φP_e", "N")
             return {"casing": buckling} | ({"room for the core": room} if width else {})
 
@@ -181,40 +181,44 @@ class BucklingRestrainedFrame(ChevronFrame):
         )
 
     def _core_areas(self, needed: float) -> list[float]:
-        """Of the stock plates that just suffice, or else the largest. Without stock, a multiple of the step."""
+        """The core areas to try: the smallest adequate ones in stock, or without stock a multiple of `core_step`."""
         least, step = needed * (1 - 1e-12), magnitude(Q(self.core_step), "m**2")
         if not self._stock:
             return [math.ceil(least / step) * step]
         areas = [flat.area for flat in self._stock if flat.area >= least] or [self._stock[-1].area]
-        return [area for area in dict.fromkeys(areas) if area <= _SPARE * areas[0]]
+        return [area for area in dict.fromkeys(areas) if area <= _CORE_OVERSIZE * areas[0]]
 
     @cached_property
-    def _stock(self) -> list[_Flat]:
+    def _stock(self) -> list[_CorePlate]:
         """The cores that can be cut from the region's plates: the smallest first, and of two equal, the narrower."""
         region = self.si.region
         if not self.buildable or Q(self.core_step) != region.core_step:
             return []
         thicknesses, unit = region.core_plates.magnitude.tolist(), float(magnitude(Q(1, region.core_plates.units), "m"))
         step, widths = magnitude(region.core_step, "m**2"), [n * thicknesses[0] / 2 for n in range(200)]
-        plates = sorted((t * b, b, t) for t in thicknesses for b in widths if 3 <= b / t <= 12 and b * unit >= _WIDTH)
-        flats = (_Flat(area * unit**2, b * unit, f"{t:g}x{b:g}") for area, b, t in plates)
+        plates = sorted(
+            (t * b, b, t) for t in thicknesses for b in widths if 3 <= b / t <= 12 and b * unit >= _MIN_CORE_WIDTH
+        )
+        flats = (_CorePlate(area * unit**2, b * unit, f"{t:g}x{b:g}") for area, b, t in plates)
         return [flat for flat in flats if math.isclose(flat.area / step, round(flat.area / step))]
 
-    def _flat(self, area: float) -> _Flat:
-        return next((flat for flat in self._stock if math.isclose(flat.area, area)), _Flat(area, 0.0, ""))
+    def _core_plate(self, area: float) -> _CorePlate:
+        return next((flat for flat in self._stock if math.isclose(flat.area, area)), _CorePlate(area, 0.0, ""))
 
     def _in_each_casing(self, area: float, casings: Sequence[Section] = ()) -> Iterator[RestrainedBrace]:
-        unit, (area, _, plate) = Q(self.core_step).units, self._flat(area)
-        tubes = [tube for tube in catalog(self.si.region.tubes) if tube.si.web_thickness >= _WALL * self.buildable]
+        unit, (area, _, plate) = Q(self.core_step).units, self._core_plate(area)
+        tubes = [
+            tube for tube in catalog(self.si.region.tubes) if tube.si.web_thickness >= _MIN_CASING_WALL * self.buildable
+        ]
         core_area = Q(round(Q(area, "m**2").m_as(unit), 12), unit)
         for casing in casings or [*tubes, *catalog("BOX")]:
             yield RestrainedBrace(core_area, casing, area, plate)
 
-    def _read(self, checks: Callable[[RestrainedBrace], Checks], size: Any) -> RestrainedBrace:
-        """A brace as it is printed. A core's area alone gets the lightest casing that will do."""
+    def _read(self, checks: Callable[[RestrainedBrace], Checks], size: object) -> RestrainedBrace:
+        """Read a brace as the schedule prints it. A core's area alone gets the lightest adequate casing."""
         if isinstance(size, RestrainedBrace):
             return size
-        match = _SIZE.fullmatch(size.strip()) if isinstance(size, str) else None
+        match = _SIZE_PATTERN.fullmatch(size.strip()) if isinstance(size, str) else None
         core, plate, casing = match.groups() if match else (size, None, None)
         with Arguments() as check:
             area = check.scalar("its core's area", core, replace(_AREA, example="'40 cm² in SHS200x200x8'", high=1.0))

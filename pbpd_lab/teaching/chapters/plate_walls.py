@@ -240,7 +240,7 @@ def design_explorer(result: design.Design) -> Explorer:
             marks.append(bars.area(at + np.array([-0.3, -0.3, 0.3, 0.3]), [0, weight, weight, 0], color, 0.9))
             marks.append(bars.text(at, weight, bare(Q(weight, trial.steel_weight.units), 1), shift=(0, 9)))
         values = {
-            "θ_y estimated": percent(trial.base_shear.yield_drift, 2),  # type: ignore[union-attr]
+            "θ_y estimated": percent(trial.base_shear.yield_drift, 2),
             "V/W": trial.base_shear.coefficient,
             "Bottom plate": show(trial.of_kind("plate")[0].size.thickness, 2),
             "Steel": trial.steel_weight,

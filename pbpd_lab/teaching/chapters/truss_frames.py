@@ -130,7 +130,7 @@ def expected_shears(span: Quantity, yield_stress: Quantity, modulus: Quantity) -
         pair = double_channel(section(name))
         moment = pair.plastic_moment(yield_stress).m_as("N*m")
         given = (1.1, moment, modulus.m_as("Pa"), pair.si.inertia, length, ratios * length)
-        shears = expected_shear(*given)  # type: ignore[arg-type]
+        shears = expected_shear(*given)
         panel.axes.plot(ratios, shears * ratios * length / (4 * moment), dash, linewidth=2, label=str(pair))
     panel.legend("upper right")
     return Figure(panel, caption="What the rest of the frame must carry, for each unit of the segment's strength.")

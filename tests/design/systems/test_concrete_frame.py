@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from pbpd_lab import Building, InputError, Q, analysis, assess, demand, design
-from pbpd_lab.design.systems.concrete_frame.degrading import modal_energy_ratio
 from pbpd_lab.design.systems.concrete_frame.model import Layout
+from pbpd_lab.design.systems.degrading import modal_energy_ratio
 from pbpd_lab.errors import AssumptionWarning
 from pbpd_lab.model.rules import Takeda
 from tests.marks import any_assumptions

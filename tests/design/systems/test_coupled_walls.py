@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pbpd_lab import Building, InputError, Q, analysis, demand, design
-from pbpd_lab.design.procedure import model_yield_drift
+from pbpd_lab.design.iteration import model_yield_drift
 from pbpd_lab.design.systems.coupled_walls.walls import shear_amplification
 from pbpd_lab.errors import AssumptionWarning
 from tests.marks import any_assumptions

@@ -16,7 +16,7 @@ from pbpd_lab.design.systems.concrete_frame.model import Layout
 from pbpd_lab.units import Array
 
 WIDEST_COLUMN = 0.8  # of the narrowest bay
-_MOST_COMPRESSION = 0.3  # of f′c A_g. Above it, a hinge needs more hoops than ours
+_MOST_COMPRESSION = 0.3  # of f′c A_g. Above it, a hinge needs more hoops than are designed here
 
 
 def _no_checks(story: int, column: Column) -> Checks:
@@ -24,6 +24,7 @@ def _no_checks(story: int, column: Column) -> Checks:
 
 
 def worst_bending(moments: Array, strengths: Array, symbols: str) -> Check:
+    """The check of the load case with the largest moment over strength."""
     case = np.argmax(moments / strengths)
     return over(float(moments[case]), float(strengths[case]), symbols, "N*m")
 
@@ -43,11 +44,11 @@ class Members:
     least_sides: dict[str, list[float]]
 
     def cases(self, kind: str) -> list[tuple[int, int]]:
-        """Each line of one kind, swaying each way."""
+        """The load cases of one kind of column: each of its lines, with each direction of sway."""
         return [(line, sway) for line in self.plan.lines[kind] for sway in (1, -1)]
 
     def beams(self, depth: float, ratio: float, sagging: Array, hogging: Array, inertias: Array) -> list[Beam]:
-        """At least `depth` deep. Where gravity governs, the hogging strength is `ratio` times the sagging one."""
+        """Choose beams at least `depth` deep. Where gravity governs, hogging strength is `ratio` times sagging."""
         plan, phi, loads, clear = self.plan, self.plan.steel.resistance_factor, self.layout.loads, self.layout.clear
         # With end moments that add up to this, the largest sagging moment is at the hinge and not in the span.
         gravity = loads * clear.max(axis=1) ** 2 / 2
@@ -89,7 +90,7 @@ class Members:
         return beams
 
     def joint_shears(self, beams: Sequence[Beam], interior: bool) -> Array:
-        """The pull of the beams' yielding bars, less the shear of a column that bends about its mid-heights."""
+        """The shear in each joint: the force of the beams' bars, less the shear of columns inflected at mid-height."""
         heights = self.building.si.heights
         areas = np.array([np.array(beam.si.bars[::-1]) * beam.si.bar_area for beam in beams]).T
         between = np.append((heights[:-1] + heights[1:]) / 2, np.inf)  # no column stands on the roof
@@ -106,7 +107,7 @@ class Members:
         more_strength: Callable[[int, Column], Checks] = _no_checks,
         stiffness: Callable[[int, Column], Checks] = _no_checks,
     ) -> list[Column]:
-        """Each column answers for the joint at its top.
+        """Choose one kind of column. Each column's checks include the joint at its top.
 
         `moments` is indexed by load case and story, and `axial` by load case, the two ends of its range, and story.
         """
@@ -153,18 +154,18 @@ class Members:
             read=partial(read_column, plan.materials),
             lengths=(len(plan.lines[kind]) * self.building.si.heights).tolist(),
         )
-        return self._stack(sizing)
+        return self._choose_from_roof(sizing)
 
-    def _stack(self, sizing: Sizing[Column]) -> list[Column]:
-        """From the roof down, so that none has less concrete or less steel than the one above."""
+    def _choose_from_roof(self, sizing: Sizing[Column]) -> list[Column]:
+        """Choose the columns from the roof down, so that none has less concrete or steel than the one above."""
         plan, sides = self.plan, self.least_sides[sizing.kind]
         columns: list[Column] = []
         for run in reversed(plan.runs(self.building.stories, odd_first=True)):
             side, steel = (columns[0].si.width, columns[0].si.steel_area) if columns and plan.buildable else (0, 0)
             outlines = column_sizes(plan.materials, plan.region.bars, max(side, sides[run[0] - 1]))
             columns[:0] = sizing.choose(run, ([c for c in each if c.si.steel_area >= steel] for each in outlines))
-        if any(self.schedule.is_boosted((sizing.kind, story)) for story in run[1:]):
-            # The base, with the bars of the stories above it, was too strong to protect them. It gets its own.
+        if any(self.schedule.is_amplified((sizing.kind, story)) for story in run[1:]):
+            # With the bars of the stories above, the base is so strong that they yield. It gets its own bars.
             outline = next(column_sizes(plan.materials, plan.region.bars, columns[0].si.width))
             columns[:1] = sizing.choose(range(1, 2), [outline])
         sizing.check_stack(columns)

@@ -1,8 +1,8 @@
 """The model of a concrete moment frame, and the forces that its yielding beams put on its columns. All in SI.
 
-A Takeda hinge is one slip, so its strength cannot follow the axial force as that changes. But the sign of a column's
-moment tells which way the frame leans, so each direction gets the strength at the axial force of that sway mechanism.
-Above the base, where higher modes loosen that link, it gets no more than its strength under gravity alone.
+The strength of a Takeda hinge cannot change with the axial force. But the sign of a column's moment shows the
+direction of sway, so each sign gets the strength at the axial force of the mechanism in that direction. Above the base,
+higher modes weaken that relation, so the strength there is limited to its value under gravity alone.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,6 +14,8 @@ from pbpd_lab.building import Building, sum_above
 from pbpd_lab.components import ConcreteSection
 from pbpd_lab.components.concrete import CRACKED
 from pbpd_lab.components.concrete_beams import Beam
+from pbpd_lab.design.method.column_trees import hinge_shear, joint_moment
+from pbpd_lab.design.sizing.mechanism import beams_beside, clear_spans
 from pbpd_lab.design.system import Plan
 from pbpd_lab.model.frame import Frame
 from pbpd_lab.model.rules import Takeda
@@ -36,8 +38,8 @@ class Layout(NamedTuple):
 
     @property
     def clear(self) -> Array:
-        """L′, by floor and bay."""
-        return self.spans - self.offsets[:, :-1] - self.offsets[:, 1:]
+        """L′, the distance between each beam's hinges, by floor and bay."""
+        return clear_spans(self.spans, self.offsets)
 
     @staticmethod
     def strengths(beams: Sequence[Beam]) -> Array:
@@ -46,7 +48,7 @@ class Layout(NamedTuple):
     def _sides(self, line: int, sway: int) -> list[tuple[Array, int]]:
         """L′ of the bays beside a line. A beam that hogs there has the sign 1, and pushes the column down."""
         clear = self.clear
-        return [(clear[:, bay], sign) for bay, sign in ((line - 1, sway), (line, -sway)) if 0 <= bay < len(self.spans)]
+        return [(clear[:, bay], sign) for bay, sign in beams_beside(line, sway, len(self.spans))]
 
     def tributary(self, line: int) -> float:
         return float(self.spans[max(line - 1, 0) : line + 1].sum() / 2)
@@ -60,11 +62,12 @@ class Layout(NamedTuple):
         return np.array([sum_above(gravity), sum_above(self.loads * carried + points + shears)])
 
     def joint_moments(self, moments: Array, line: int, sway: int) -> Array:
-        """What the beams apply at the centerline of each joint."""
+        """The moment that the beams apply at the centerline of each joint."""
         joints, offset = np.zeros(len(self.loads)), self.offsets[:, line]
         for clear, sign in self._sides(line, sway):
-            shear = moments.sum(axis=0) / clear + sign * self.loads * (clear + offset) / 2
-            joints += moments[int(sign > 0)] + shear * offset
+            load = sign * self.loads
+            shear = hinge_shear(end_moments=moments.sum(axis=0), clear_span=clear, load=load)
+            joints += joint_moment(moment=moments[1 if sign > 0 else 0], shear=shear, offset=offset, load=load)
         return joints
 
 

@@ -4,45 +4,44 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import count
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from pbpd_lab.analysis import Frame
 from pbpd_lab.analysis.moment_frames import hinge_spans
-from pbpd_lab.building import Building, sum_above
-from pbpd_lab.calculation import Sheet, total
+from pbpd_lab.building import Building
+from pbpd_lab.calculation import Term, total
 from pbpd_lab.checks import LENGTH, Arguments
 from pbpd_lab.components.concrete_beams import Beam
 from pbpd_lab.components.concrete_columns import Column
 from pbpd_lab.components.concrete_members import round_up
-from pbpd_lab.demand import Spectrum
-from pbpd_lab.demand.reduction import Relation
-from pbpd_lab.design.method.energy import balance
+from pbpd_lab.design.method.column_trees import probable_strength
+from pbpd_lab.design.method.forces import p_delta_forces
 from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
+from pbpd_lab.design.sizing.mechanism import tree_of
 from pbpd_lab.design.sizing.regions import usual
 from pbpd_lab.design.sizing.schedule import Checks
-from pbpd_lab.design.system import MULTIPLIER, keep_ratios
-from pbpd_lab.design.systems.concrete import ConcreteSystem
-from pbpd_lab.design.systems.concrete_frame.degrading import degraded_terms, multi_mode_balance
+from pbpd_lab.design.system import MULTIPLIER, Options, keep_ratios
+from pbpd_lab.design.systems.common import base_moment
+from pbpd_lab.design.systems.concrete import ConcretePlan, ConcreteSystem
 from pbpd_lab.design.systems.concrete_frame.members import WIDEST_COLUMN, Members, worst_bending
 from pbpd_lab.design.systems.concrete_frame.model import Layout, concrete_frame
-from pbpd_lab.design.systems.steps import base_moment
 from pbpd_lab.errors import AssumptionWarning, warn
 from pbpd_lab.units import Array, Q, Quantity
 
 Sizes: TypeAlias = tuple[list[Beam], dict[str, list[Column]]]
 
-_FREE_ROUNDS = 2  # after these, columns may only grow, so that their faces must settle
+_FREE_ROUNDS = 2  # after these, columns may only grow, so that the loop must end
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ConcreteMomentFrame(ConcreteSystem):
     """A reinforced-concrete moment frame, with sizes in millimeters. Besides the options of every `System`:
 
-    - `concrete_strength`: f′c. The steel's options are the bars', and `expected_strength` includes hardening.
-    - `beam_depth`: the least depth, which sets the yield drift. By default it is a tenth of the longest bay.
-    - `hinge_offset`: from a column's centerline to the beam's hinge. By default the hinge is at the column's face.
+    - `concrete_strength`: f′c, a stress. The steel's options are the bars', and `expected_strength` includes hardening.
+    - `beam_depth`: a length, the least depth, which sets the yield drift. By default it is a tenth of the longest bay.
+    - `hinge_offset`: the length from a column's centerline to the beam's hinge, which is otherwise at the face.
     - `hogging_ratio`: x, a beam's hogging strength over its sagging strength, from 1 to 2.
     - `psi`: the margin ψ against a soft first story.
     - `multi_mode`: use Akbari and Mikhdooz's energy balance, which sums the energy of all modes.
@@ -77,7 +76,7 @@ class ConcreteMomentFrame(ConcreteSystem):
     def usual_gravity(self) -> tuple[Quantity, ...]:
         return usual(self.region, "concrete_floor_load"), Q(4.0, "m"), Q(2.5, "m")
 
-    def alternatives(self) -> Iterator[dict[str, Any]]:
+    def alternatives(self) -> Iterator[Options]:
         # A deeper beam yields sooner, which lowers the base shear, and it pulls less on its joints.
         if self._depth < 2:
             yield {"beam_depth": Q(min(round_up(1.3 * self._depth), 2.0), "m")}
@@ -92,22 +91,22 @@ class ConcreteMomentFrame(ConcreteSystem):
     def estimate_yield_drift(self, building: Building) -> float:
         return float(self.si.materials.yield_strain * self.si.spans.mean() / (2 * self._depth))
 
-    def balance_energy(self, sheet: Sheet, building: Building, spectrum: Spectrum, relation: Relation) -> None:
-        degraded_terms(sheet, relation)
-        if self.multi_mode:
-            multi_mode_balance(sheet, building, spectrum, float(self.hardening))
-        else:
-            balance(sheet)
+    @cached_property
+    def si(self) -> ConcretePlan:
+        return replace(super().si, multi_mode=self.multi_mode)
 
     def proportion(self, brief: Brief) -> Frame:
-        return self._settled(brief, partial(self._for_mechanism, brief))
+        return self._iterate_hinge_offsets(brief, partial(self._size_for_mechanism, brief))
 
     def proportion_for_code(self, brief: CodeBrief) -> Frame:
-        """Size every member for its elastic forces and for drift, and the columns by the strong-column rule too."""
-        return self._settled(brief, partial(self._for_code, brief))
+        """Size every member for its elastic forces and for drift, and the columns by the strong-column rule too.
 
-    def _settled(self, brief: Brief | CodeBrief, size: Callable[[Members], Sizes]) -> Frame:
-        """The beams need the columns' faces, and the columns need the beams. Go round until they agree."""
+        - `brief`: the building, the code's forces, and the elastic member forces of the previous round.
+        """
+        return self._iterate_hinge_offsets(brief, partial(self._size_for_code, brief))
+
+    def _iterate_hinge_offsets(self, brief: Brief | CodeBrief, size: Callable[[Members], Sizes]) -> Frame:
+        """Repeat `size` until the columns' faces, at which the beams hinge, stop moving. Then build the model."""
         plan, building, steps = self.si, brief.building, len(brief.sheet.steps)
         sides = {kind: [self._depth] * building.stories for kind in plan.lines}
         least, layout = {kind: [0.0] * building.stories for kind in sides}, self._layout(building, sides)
@@ -130,19 +129,21 @@ class ConcreteMomentFrame(ConcreteSystem):
             offsets[:] = Arguments().scalar("hinge_offset", self.hinge_offset, LENGTH.or_zero())
         return Layout(plan.spans, plan.loads(building), offsets, plan.column_loads(building))
 
-    def _for_mechanism(self, brief: Brief, members: Members) -> Sizes:
-        beams = self._beams(brief, members)
+    def _size_for_mechanism(self, brief: Brief, members: Members) -> Sizes:
+        n = brief.sheet.given("Number of bays", "n", len(members.layout.spans))
+        M_pc = base_moment(brief, self.psi, n)
+        beams = self._beams(brief, members, n, M_pc)
         probable = self._probable_moments(brief, members.layout.strengths(beams))
-        return beams, {kind: _line(brief, members, kind, beams, probable) for kind in self.si.lines}
+        return beams, {
+            kind: _columns_from_trees(brief, members, kind, beams, probable, M_pc.value) for kind in self.si.lines
+        }
 
-    def _beams(self, brief: Brief, members: Members) -> list[Beam]:
-        """The work equation, with one sagging and one hogging hinge in each beam."""
+    def _beams(self, brief: Brief, members: Members, n: Term, M_pc: Term) -> list[Beam]:
+        """Choose the beams from the work equation, with one sagging and one hogging hinge in each."""
         sheet, layout, V_i = brief.sheet, members.layout, brief.story_shears
-        n = sheet.given("Number of bays", "n", len(layout.spans))
-        M_pc = base_moment(brief, self.psi)
         x = sheet.given("Hogging over sagging strength", "x", self.hogging_ratio)
-        turns = sheet.given("Σ L/L′ over the bays", "Θ", (layout.spans / layout.clear).sum(axis=1))
-        share = (brief.work - 2 * n * M_pc) * V_i / ((1 + x) * total(turns * V_i))
+        rotation = sheet.given("Σ L/L′ over the bays", "Θ", (layout.spans / layout.clear).sum(axis=1))
+        share = (brief.work - 2 * n * M_pc) * V_i / ((1 + x) * total(rotation * V_i))
         sagging = sheet.step("Sagging moments", "M_sag", share, "N*m")
         hogging = sheet.step("Hogging moments", "M_hog", x * sagging, "N*m")
         return members.beams(self._depth, x.value, sagging.value, hogging.value, np.zeros(len(layout.loads)))
@@ -153,10 +154,11 @@ class ConcreteMomentFrame(ConcreteSystem):
         probable = []
         for sense, nominal in zip(("sagging", "hogging"), strengths, strict=True):
             M_n = sheet.given(f"Nominal {sense} moments of the beams chosen", f"M_n{sense[0]}", nominal, "N*m")
-            probable.append(sheet.step(f"Probable {sense} moments", f"M_pr{sense[0]}", factor * M_n, "N*m").value)
+            formula = probable_strength(overstrength=factor, nominal=M_n)
+            probable.append(sheet.step(f"Probable {sense} moments", f"M_pr{sense[0]}", formula, "N*m").value)
         return np.array(probable)
 
-    def _for_code(self, brief: CodeBrief, members: Members) -> Sizes:
+    def _size_for_code(self, brief: CodeBrief, members: Members) -> Sizes:
         groups = [("beam", story) for story in range(1, brief.building.stories + 1)]
         *_, sagging, hogging = np.transpose([brief.demands[group] for group in groups])
         beams = members.beams(
@@ -166,19 +168,22 @@ class ConcreteMomentFrame(ConcreteSystem):
             hogging=hogging,
             inertias=np.array([brief.inertias[group] for group in groups]),
         )
-        return beams, {kind: _elastic_line(brief, members, kind, beams) for kind in self.si.lines}
+        return beams, {kind: _columns_for_code(brief, members, kind, beams) for kind in self.si.lines}
 
 
-def _line(brief: Brief, members: Members, kind: str, beams: list[Beam], probable: Array) -> list[Column]:
+def _columns_from_trees(
+    brief: Brief, members: Members, kind: str, beams: list[Beam], probable: Array, M_pc: float
+) -> list[Column]:
     """Size one kind of column from its trees, swaying either way."""
-    weights, layout, M_pc = brief.building.si.weights, members.layout, brief.sheet["M_pc"].value
+    building, layout, drift = brief.building, members.layout, brief.drift if brief.p_delta else 0.0
     cases, trees = members.cases(kind), []
     for line, sway in cases:
         joints, opposite = (layout.joint_moments(probable, line, way) for way in (sway, -sway))
         # The two exterior lines share their 2 M_pc as they share the beams' moments.
         base = 2 * M_pc * (joints.sum() / (joints + opposite).sum() if kind == "exterior column" else 1)
-        leaning = brief.drift * brief.p_delta * weights * layout.tributary(line) / layout.spans.sum()
-        trees.append(_tree(brief, joints, base, leaning))
+        weights = building.si.weights * layout.tributary(line) / layout.spans.sum()
+        tree = tree_of(building, brief.forces.value, joints, base, p_delta_forces(weights=weights, drift=drift))
+        trees.append((tree.shears, tree.bottom_moments, tree.top_moments))
     moments, shears = np.abs(trees)[:, 1:].max(axis=1), np.abs(trees)[:, 0].max(axis=0)
     axial = np.array([layout.axial_range(probable, *case) for case in cases])
     for title, symbol, values, unit in (
@@ -193,7 +198,8 @@ def _line(brief: Brief, members: Members, kind: str, beams: list[Beam], probable
     return members.columns(kind, beams, axial, moments, shears)
 
 
-def _elastic_line(brief: CodeBrief, members: Members, kind: str, beams: list[Beam]) -> list[Column]:
+def _columns_for_code(brief: CodeBrief, members: Members, kind: str, beams: list[Beam]) -> list[Column]:
+    """Choose one kind of column in a force-based design."""
     building, layout, cases = brief.building, members.layout, members.cases(kind)
     strengths = layout.strengths(beams)
     # The columns above and below a joint each take half of its beams' moments. At the roof there is only one.
@@ -223,18 +229,10 @@ def _elastic_line(brief: CodeBrief, members: Members, kind: str, beams: list[Bea
 
 
 def _warn_if_stocky(slenderness: float) -> None:
-    """ACI 318-19, 18.6.2.1."""
+    """Warn if a beam's clear span is under four times its effective depth (ACI 318-19, 18.6.2.1)."""
     if slenderness < 4:
         warn(
             f"The stockiest beam spans {slenderness:.2f} times its effective depth, but the design assumes "
             "hinges in bending, for which ACI 318 asks for 4. Widen that bay, or reduce beam_depth.",
             AssumptionWarning,
         )
-
-
-def _tree(brief: Brief, joints: Array, base: float, leaning: Array) -> tuple[Array, Array, Array]:
-    """Shears, bottom moments and top moments in a column line, balanced by forces shaped like the design forces."""
-    forces, levels, heights = brief.forces.value, brief.levels.value, brief.heights.value
-    shears = sum_above(leaning + forces * (joints.sum() + base - leaning @ levels) / brief.work.value)
-    bottom = sum_above(shears * heights - joints)
-    return shears, bottom, shears * heights - bottom

@@ -1,1 +1,1 @@
-"""Coupled concrete walls: its design and its model."""
+"""Coupled concrete walls: their design and their model."""

@@ -1,6 +1,6 @@
 """Coupled walls as an equivalent frame: a column on each wall's centroid, with rigid arms out to the beams. All in SI.
 
-A wall that is lifted cracks, softens, and hands its moment to the one that is pressed down. Elastic columns cannot do
+A wall in tension cracks and softens, and its moment moves to the wall in compression. Elastic columns cannot model
 that, so the walls of a story all get their mean strength, taken at the axial forces of the mechanism.
 """
 
@@ -50,7 +50,7 @@ class WallLayout(NamedTuple):
 
     @property
     def yield_curvature(self) -> float:
-        """At the corner of a wall's bilinear curve. It hardly depends on the bars or the axial force."""
+        """The yield curvature of a wall's bilinear curve, in 1/m. It depends little on the bars or the axial force."""
         return 2 * self.materials.yield_strain / self.length
 
     def beam_shears(self, beam: CouplingBeam) -> Array:
@@ -60,7 +60,7 @@ class WallLayout(NamedTuple):
 
 @dataclass(frozen=True)
 class Coupling:
-    """What the `beams` of all floors do to the walls when they yield."""
+    """The forces that the `beams` of all floors apply to the walls when they yield."""
 
     layout: WallLayout
     beams: Sequence[CouplingBeam]
@@ -93,8 +93,9 @@ class Coupling:
 def coupled_walls(
     plan: Plan, building: Building, coupling: Coupling, walls: Sequence[Wall], shear_span: float, hinging: int
 ) -> Frame:
-    """Each member's stiffness is its strength over its yield deformation. `shear_span` is where the load acts.
+    """Build the model. Each member's stiffness is its strength over its yield deformation.
 
+    `shear_span` is the height of the resultant of the lateral forces.
     The lowest `hinging` stories are meant to yield, though not at the top of the second.
     """
     builder, layout, centers = plan.builder(building), coupling.layout, plan.positions
@@ -124,7 +125,9 @@ def coupled_walls(
     return plan.frame(builder)
 
 
-def _add_beam(builder: Builder, layout: WallLayout, beam: CouplingBeam, level: int, bay: int, centers: list) -> None:
+def _add_beam(
+    builder: Builder, layout: WallLayout, beam: CouplingBeam, level: int, bay: int, centers: list[float]
+) -> None:
     opening, shear, reach = float(layout.openings[bay]), float(layout.beam_shears(beam)[bay]), layout.length / 2
     stiffness = shear * opening / float(layout.yield_rotations(beam)[bay])  # V a, for a unit chord rotation
     axial, flexural = layout.materials.concrete_modulus * beam.width * beam.depth, stiffness * opening / 12

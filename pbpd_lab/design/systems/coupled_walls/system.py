@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
-from pbpd_lab.calculation import over
+from pbpd_lab.calculation import Term, over
 from pbpd_lab.checks import DRIFT, LENGTH, PORTION, Arguments
 from pbpd_lab.components.concrete_members import mm, round_up
 from pbpd_lab.components.coupling_beams import CouplingBeam, coupling_beam_sizes, read_coupling_beam
+from pbpd_lab.design.shears import BaseShear
 from pbpd_lab.design.sizing.briefs import Brief
 from pbpd_lab.design.sizing.regions import usual
 from pbpd_lab.design.sizing.schedule import PASSES, Checks, broken
-from pbpd_lab.design.system import keep_ratios
+from pbpd_lab.design.system import Options, keep_ratios
 from pbpd_lab.design.systems.concrete import ConcreteSystem
 from pbpd_lab.design.systems.coupled_walls.model import Coupling, WallLayout, coupled_walls
 from pbpd_lab.design.systems.coupled_walls.walls import SLENDER, Walls
@@ -30,11 +30,11 @@ class CoupledWalls(ConcreteSystem):
     `bays` are the distances between the walls' centroids, so one bay is a pair of walls. `beam_loads` act over the
     bays, include the walls' own weight, and bear on the walls. Besides the options of every `System`:
 
-    - `concrete_strength`: f′c. The steel's options are the bars', and `expected_strength` includes hardening.
+    - `concrete_strength`: f′c, a stress. The steel's options are the bars', and `expected_strength` includes hardening.
     - `coupling_ratio`: the share of the overturning moment that the beams resist, from 0.1 to 0.75.
-    - `wall_length`: by default 0.6 of the shortest bay.
-    - `beam_depth`: by default half the narrowest opening, and at most a third of the lowest story.
-    - `rotation_limit`: on the beams' chord rotation at the target drift.
+    - `wall_length`: a length, by default 0.6 of the shortest bay.
+    - `beam_depth`: a length, by default half the narrowest opening, and at most a third of the lowest story.
+    - `rotation_limit`: the largest chord rotation of the beams at the target drift, in radians.
 
     The walls' shear and their boundary elements follow ACI 318-19. A `buildable` wall keeps its section for two
     stories or more and never thickens upward, and its hinge takes the lowest two stories. A beam is written as
@@ -69,22 +69,27 @@ class CoupledWalls(ConcreteSystem):
     def usual_gravity(self) -> tuple[Quantity, ...]:
         return usual(self.region, "concrete_floor_load"), Q(7.5, "m"), Q(7.5, "m")
 
-    def alternatives(self) -> Iterator[dict[str, Any]]:
-        """Less coupling spares the beams and the pressed wall. Short walls turn the beams less, and long ones are
-        stronger.
+    def alternatives(self) -> Iterator[Options]:
+        """Other options to try. Less coupling lowers the forces in the beams and in the compressed wall.
+
+        Shorter walls lower the beams' rotation, and longer walls are stronger.
         """
         ratio, length, bay = float(self.coupling_ratio), _wall_length(self), self.si.spans.min()
         if self.beam_depth is not None:
             yield {"beam_depth": None}
-        yield from ({"coupling_ratio": other} for other in (0.5, 0.35, 0.2) if abs(other - ratio) > 0.05)
+        for other in (0.5, 0.35, 0.2):
+            if abs(other - ratio) > 0.05:
+                yield {"coupling_ratio": other}
         lengths = sorted((round_up(share * bay) for share in (0.3, 0.4, 0.5, 0.6, 0.7)), key=lambda x: abs(x - length))
-        yield from ({"wall_length": Q(x, "m")} for x in lengths if x != length and 0.6 <= x <= bay - 0.3)
+        for x in lengths:
+            if x != length and 0.6 <= x <= bay - 0.3:
+                yield {"wall_length": Q(x, "m")}
         yield from super().alternatives()
 
     def estimate_yield_drift(self, building: Building) -> float:
-        """Beams and walls yield at different drifts. Weighting these by strength keeps the area under the curve."""
+        """The mean of the yield drifts of the beams and of the walls in the `building`, weighted by strength."""
         layout, ratio, height = wall_layout(self, building), float(self.coupling_ratio), building.si.levels[-1]
-        # The outer walls stretch and shorten, which tilts the floors and spares the beams.
+        # The outer walls stretch and shorten, which tilts the floors and lowers the beams' rotation.
         stretch = (len(layout.spans) + 1) * ratio / (1 - ratio) * (layout.length / layout.spans.sum()) ** 2 / 18
         beams = np.mean(layout.yield_rotations() * layout.openings / layout.spans)
         beams += stretch * layout.yield_curvature * height
@@ -94,14 +99,15 @@ class CoupledWalls(ConcreteSystem):
 
     def proportion(self, brief: Brief) -> Frame:
         plan, building, layout = self.si, brief.building, wall_layout(self, brief.building)
-        coupling = Coupling(layout, self._coupling_beams(brief, layout))
+        beams, M_b = self._coupling_beams(brief, layout)
+        coupling = Coupling(layout, beams)
         _warn_if_squat(building.si.levels[-1], layout.length)
-        hinging = min(1 + plan.buildable, building.stories)
-        walls = Walls(brief, plan, coupling, self.expected_strength, hinging).choose()
-        return coupled_walls(plan, building, coupling, walls, brief.sheet["h*"].value, hinging)
+        hinging = min(2 if plan.buildable else 1, building.stories)
+        walls = Walls(brief, plan, coupling, self.expected_strength, hinging, M_b.value).choose()
+        return coupled_walls(plan, building, coupling, walls, _resultant_height(brief), hinging)
 
-    def _coupling_beams(self, brief: Brief, layout: WallLayout) -> list[CouplingBeam]:
-        """The coupling ratio splits the overturning moment, and every floor is asked for the same."""
+    def _coupling_beams(self, brief: Brief, layout: WallLayout) -> tuple[list[CouplingBeam], Term]:
+        """Choose the beams. Each floor resists an equal part of their share of the overturning, which is returned."""
         sheet, stories = brief.sheet, brief.building.stories
         ratio = sheet.given("Coupling ratio", "CR", self.coupling_ratio)
         n = sheet.given("Number of floors", "n", stories)
@@ -113,7 +119,7 @@ class CoupledWalls(ConcreteSystem):
         phi = sheet.given("Resistance factor", "φ", self.resistance_factor)
         lever = sheet.given("Σ L sin α over the bays", "L_α", layout.spans @ np.sin(layout.angles(beams[0])), "m")
         sheet.step("Bars needed in each diagonal", "A_d", M_b / (2 * phi * f_y * lever), "m**2")
-        return beams
+        return beams, M_b
 
     def _beam(
         self, brief: Brief, layout: WallLayout, story: int, moment: float, first: CouplingBeam | None
@@ -148,6 +154,13 @@ class CoupledWalls(ConcreteSystem):
             masses=CouplingBeam.masses,
             read=read_coupling_beam,
         )
+
+
+def _resultant_height(brief: Brief) -> float:
+    """h*, in m: the height of the resultant of the design forces, without those for P-Δ."""
+    if isinstance(brief.shear, BaseShear):
+        return float(brief.shear.distribution.effective_height.m_as("m"))
+    return float(brief.work.value / brief.base_shear.value)
 
 
 def _wall_length(system: CoupledWalls) -> float:

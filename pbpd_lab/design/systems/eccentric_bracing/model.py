@@ -41,9 +41,9 @@ def _add_bays(builder: Builder, plan: Plan, lengths: list[float], story: int, si
         # The link's ends are free of the rigid floor, so the beams carry the braces' thrust.
         left, right = (builder.node(middle + way * length / 2, builder.levels[story]) for way in (-1, 1))
         stiffness = steel.shear_modulus * web_area(link)
-        fuse = builder.steel(f"link {place}", "link", story, left, right, link, load=load, shear_stiffness=stiffness)
-        builder.shear_yield(fuse, Link(link, steel, length).plastic_shear, True)
-        builder.beam_hinges(fuse, steel.plastic_moment(link))
+        segment = builder.steel(f"link {place}", "link", story, left, right, link, load=load, shear_stiffness=stiffness)
+        builder.shear_yield(segment, Link(link, steel, length).plastic_shear, True)
+        builder.beam_hinges(segment, steel.plastic_moment(link))
 
         add_beam = partial(builder.steel, role="beam", story=story, shape=beam, load=load)
         add_hinge = partial(builder.hinge, strength=steel.plastic_moment(beam), squash_load=steel.squash_load(beam))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,29 +14,41 @@ from pbpd_lab.checks import LENGTH, Arguments, rounded_up
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.catalogs import Family
 from pbpd_lab.components.links import SHEAR_ROTATION, Link, welded_links
+from pbpd_lab.design.method.column_trees import probable_strength
 from pbpd_lab.design.sizing.briefs import Brief
 from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import Checks, steel_shape
-from pbpd_lab.design.system import MULTIPLIER, keep_family, keep_ratios
+from pbpd_lab.design.system import MULTIPLIER, Options, keep_family, keep_ratios
 from pbpd_lab.design.systems.bracing import (
     ChevronFrame,
     Chevrons,
     beam_chooser,
     choose_columns,
     column_drift,
+    column_tree_moments,
     from_both_sides,
-    leftover_moments,
     sum_rows_above,
     worst_axial,
 )
 from pbpd_lab.design.systems.columns import Columns, headroom
+from pbpd_lab.design.systems.common import expected_strength
 from pbpd_lab.design.systems.eccentric_bracing.model import Story, eccentric_frame
-from pbpd_lab.design.systems.steps import expected_strength
 from pbpd_lab.errors import InputError
 from pbpd_lab.units import Array, Quantity
 
 
+class _Links(NamedTuple):
+    """The link of each story and its length in each bay, with the width of the widest bay and its link's length."""
+
+    shapes: list[Section]
+    lengths: Array
+    widest_bay: Term
+    widest_length: Term
+
+
 class _HalfBay(NamedTuple):
+    """The lengths and forces of the beam and the brace on one side of a link, in SI."""
+
     beam_length: float
     thrust: float
     moment: float
@@ -50,8 +62,8 @@ class EccentricBracedFrame(ChevronFrame):
     """A link at the middle of every bay, spliced between two pin-ended beams. Besides the options of every `System`:
 
     - `links`: a family of I-shapes. By default each link is welded from plates, to yield in shear at its demand.
-    - `link_length`: e, the same in every bay. By default it is the least share of each bay, from a tenth up in
-      hundredths, at which a shear link can take the rotation.
+    - `link_length`: e, a length, the same in every bay. By default it is the least share of each bay, from a tenth up
+      in hundredths, at which a shear link can take the rotation.
     - `beams`, `braces`, `columns`: the families to choose from, as for `components.catalog`.
     - `strain_hardening`: a link's largest shear over its expected yield shear.
     """
@@ -76,63 +88,66 @@ class EccentricBracedFrame(ChevronFrame):
 
     @property
     def _elastic_strain(self) -> float:
-        """In a brace or a column when the links yield, given that it is sized for their probable shear."""
+        """The strain of a brace or a column when the links yield, if it is sized for their probable shear."""
         steel, overstrength = self.si.steel, self.strain_hardening * self.expected_strength
         return steel.resistance_factor * steel.yield_stress / steel.modulus / overstrength
 
-    def _racking(self, building: Building) -> float:
+    def _shear_drift(self, building: Building) -> float:
         """The part of the yield drift that comes from the braces' strain."""
         return float(np.mean(self._elastic_strain / Chevrons.of(building, self.si.spans).strain_per_drift))
 
     def estimate_yield_drift(self, building: Building) -> float:
-        return self._racking(building) + column_drift(building, self.si.spans.sum(), self._elastic_strain)
+        return self._shear_drift(building) + column_drift(building, self.si.spans.sum(), self._elastic_strain)
 
-    def alternatives(self) -> Iterator[dict[str, Any]]:
-        yield from ({name: None} for name in ("links", "link_length") if getattr(self, name) is not None)
+    def alternatives(self) -> Iterator[Options]:
+        for name in ("links", "link_length"):
+            if getattr(self, name) is not None:
+                yield {name: None}
         yield from super().alternatives()
 
-    def _lengths(self, plastic_drift: float) -> Array:
-        """The link of each bay."""
+    def _link_lengths(self, plastic_drift: float) -> Array:
+        """The length of the link in each bay, in m."""
         if self.link_length is not None:
             return np.full_like(self.si.spans, Arguments().scalar("link_length", self.link_length, LENGTH))
         return self.si.spans * np.clip(np.ceil(100 * plastic_drift / SHEAR_ROTATION - 1e-9) / 100, 0.1, 0.5)
 
     def proportion(self, brief: Brief) -> Frame:
-        links, lengths = self._links(brief)
-        shears = self._probable_shears(brief, links, lengths)
-        beams, braces = self._beams_and_braces(brief, links, lengths)
-        columns = self._columns(brief, beams, lengths, shears)
-        return eccentric_frame(self.si, brief.building, lengths, list(map(Story, links, beams, braces)), columns)
+        links = self._links(brief)
+        V_pr, shears = self._probable_shears(brief, links)
+        beams, braces = self._beams_and_braces(brief, links, V_pr)
+        columns = self._columns(brief, beams, links.lengths, shears)
+        stories = list(map(Story, links.shapes, beams, braces))
+        return eccentric_frame(self.si, brief.building, links.lengths, stories, columns)
 
-    def _links(self, brief: Brief) -> tuple[list[Section], Array]:
-        """Each story's link, for its shear and its rotation, and the link's length in each bay."""
+    def _links(self, brief: Brief) -> _Links:
+        """Choose each story's link for its shear and its rotation."""
         sheet, widest = brief.sheet, self.si.spans.argmax()
         B = sheet.given("Width of all the bays", "B", self.si.spans.sum(), "m")
         V_u = sheet.step("Link shears, from the work equation", "V_u", brief.story_shears * brief.heights / B, "N")
         # The columns' stretch adds nothing to the first story's drift, so there the link must supply the rest.
-        racking = min(self._racking(brief.building), brief.yield_drift)
+        racking = min(self._shear_drift(brief.building), brief.yield_drift)
         theta = sheet.given("Largest target drift, less the racking at yield", "θ_pl", max(brief.drift - racking, 0))
-        lengths = self._lengths(theta.value)
+        lengths = self._link_lengths(theta.value)
         L = sheet.given("Widest bay", "L", self.si.spans[widest], "m")
         e = sheet.given("Its link's length", "e", lengths[widest], "m")
         gamma = sheet.step("Plastic rotation of that link", "γ_p", theta * L / e)
 
         links = [self._link(brief, story, shear, lengths, gamma.value) for story, shear in enumerate(V_u.value, 1)]
-        return links, lengths
+        return _Links(links, lengths, L, e)
 
-    def _probable_shears(self, brief: Brief, links: Sequence[Section], lengths: Array) -> Array:
-        """By story and bay."""
-        sheet, e = brief.sheet, brief.sheet["e"]
-        strengths = np.array([[Link(shape, self.si.steel, length).strength for length in lengths] for shape in links])
-        ratios = np.array([Link(shape, self.si.steel, e.value).length_ratio for shape in links])
+    def _probable_shears(self, brief: Brief, links: _Links) -> tuple[Term, Array]:
+        """The probable shear of the links: the largest in each story, and that of each story and bay."""
+        sheet, (shapes, lengths, _, e) = brief.sheet, links
+        strengths = np.array([[Link(shape, self.si.steel, length).strength for length in lengths] for shape in shapes])
+        ratios = np.array([Link(shape, self.si.steel, e.value).length_ratio for shape in shapes])
         sheet.given(
             "Links chosen: e V_p/M_p, at most 1.6 for a shear link and from 2.6 for a flexural one", "ρ", ratios
         )
         V_n = sheet.given("Their strength, the lesser of V_p and 2 M_p/e", "V_n", strengths.max(axis=1), "N")
         R_y = expected_strength(brief, self)
         C_pr = sheet.given("Strain hardening", "C_pr", self.strain_hardening)
-        sheet.step("Probable link shears", "V_pr", C_pr * R_y * V_n, "N")
-        return C_pr.value * R_y.value * strengths
+        V_pr = sheet.step("Probable link shears", "V_pr", probable_strength(overstrength=C_pr * R_y, nominal=V_n), "N")
+        return V_pr, probable_strength(overstrength=C_pr.value * R_y.value, nominal=strengths)
 
     def _link(self, brief: Brief, story: int, shear: float, lengths: Array, rotation: float) -> Section:
         steel, length = self.si.steel, float(lengths.max())
@@ -156,10 +171,9 @@ class EccentricBracedFrame(ChevronFrame):
         read = partial(steel_shape, forms=("I",))
         return brief.schedule.choose("link", story, sizes, checks, length=lengths.sum(), designated=True, read=read)
 
-    def _half_bay(self, brief: Brief, L: Term, e: Term) -> list[_HalfBay]:
+    def _half_bay(self, brief: Brief, L: Term, e: Term, V_pr: Term, w: Term) -> list[_HalfBay]:
         """The free body of each story, cut at the middle of the link."""
         sheet, h = brief.sheet, brief.heights
-        V_pr, w = sheet["V_pr"], sheet["w_b"]
         a = sheet.step("Length of the beam outside the link", "a", (L - e) / 2, "m")
         L_b = sheet.step("Length of a brace", "L_b", sqrt(a**2 + h**2), "m")
         M_b = sheet.step("Beam moment at the link", "M_b", V_pr * e / 2 + w * a**2 / 8, "N*m")
@@ -170,16 +184,15 @@ class EccentricBracedFrame(ChevronFrame):
         rows = np.column_stack([term.value for term in (N_b, M_b, V_b, L_b, P_b)])
         return [_HalfBay(a.value, *row) for row in rows.tolist()]
 
-    def _beams_and_braces(
-        self, brief: Brief, links: Sequence[Section], lengths: Array
-    ) -> tuple[list[Section], list[Section]]:
-        sheet, steel = brief.sheet, self.si.steel
-        sheet.given("Beam loads", "w_b", self.si.loads(brief.building), "N/m")
-        bays = [self._half_bay(brief, sheet["L"], sheet["e"])]
-        # Links in proportion to their bays leave the widest to govern. Links of one length load a narrow bay more.
+    def _beams_and_braces(self, brief: Brief, links: _Links, V_pr: Term) -> tuple[list[Section], list[Section]]:
+        """Choose the members that must stay elastic when the links reach their probable shear."""
+        sheet, steel, (shapes, lengths, L, e) = brief.sheet, self.si.steel, links
+        w = sheet.given("Beam loads", "w_b", self.si.loads(brief.building), "N/m")
+        bays = [self._half_bay(brief, L, e, V_pr, w)]
+        # The widest bay governs if the links are in proportion to their bays. With one length, a narrow bay may govern.
         if self.link_length is not None:
             for span in np.unique(self.si.spans)[:-1].tolist():
-                bays.append(self._half_bay(brief, sheet.given("A narrower bay", "L′", span, "m"), sheet["e"]))
+                bays.append(self._half_bay(brief, sheet.given("A narrower bay", "L′", span, "m"), e, V_pr, w))
         stories = list(zip(*bays, strict=True))
 
         def beam_checks(i: int, beam: Section) -> Checks:
@@ -189,7 +202,7 @@ class EccentricBracedFrame(ChevronFrame):
                 ),
                 "shear": steel.shear(beam, max(bay.shear for bay in stories[i])),
                 "compactness": steel.compactness(beam, max(bay.thrust for bay in stories[i]), highly_ductile=False),
-                "depth for the splice": over(links[i].si.depth, beam.si.depth, "d_link/d", "m"),
+                "depth for the splice": over(shapes[i].si.depth, beam.si.depth, "d_link/d", "m"),
             } | headroom(self.si, beam, brief.heights.value[i])
 
         def brace_checks(i: int, brace: Section) -> Checks:
@@ -208,11 +221,11 @@ class EccentricBracedFrame(ChevronFrame):
         return beams, braces
 
     def _columns(self, brief: Brief, beams: Sequence[Section], lengths: Array, shears: Array) -> Columns:
-        """A column carries the links above its story, less what its own beam takes to hold its link's moment."""
+        """Choose the columns. Each carries the link shears above it, less the end reaction of its own floor's beam."""
         building = brief.building
         probable = sum_rows_above(shears) - shears * self.si.spans / (self.si.spans - lengths)
         gravity = sum_rows_above(np.outer(self.si.loads(building), self.si.spans)) / 2
         nominal = probable / (self.strain_hardening * self.expected_strength)
         states = [from_both_sides(gravity - sway, gravity + sway) for sway in (probable, nominal)]
-        moments = leftover_moments(self.si, brief, shears @ self.si.spans / building.si.heights)
+        moments = column_tree_moments(self.si, brief, shears @ self.si.spans / building.si.heights)
         return choose_columns(self, brief, beams, worst_axial(self.si, building, states), moments)

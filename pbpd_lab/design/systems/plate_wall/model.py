@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import mode
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class Strip(NamedTuple):
     width: float
 
 
-def _across(span: float, height: float, angle: float, strips: int) -> tuple[int, int]:
+def _grid_size(span: float, height: float, angle: float, strips: int) -> tuple[int, int]:
     """The columns and rows of the grid that comes nearest to this angle with about this many strips."""
 
     def misfit(grid: tuple[int, int]) -> float:
@@ -71,7 +71,7 @@ def lay_strips(span: float, heights: Sequence[float], angle: float, strips: int)
     strips, one steeper and one flatter, which together pull on the beams as the grid's own angle would.
     """
     usual = mode(heights)
-    across, up = _across(span, usual, angle, strips)
+    across, up = _grid_size(span, usual, angle, strips)
     while up * min(heights) < usual * (1 - 1e-9):
         across, up = 2 * across, 2 * up
     panels = []
@@ -92,10 +92,18 @@ class _WallBuilder(Builder):
     """Beams and columns come in pieces, with a node wherever a strip lands."""
 
     def pieces(
-        self, name: str, role: str, story: int, nodes: Sequence[int], shape: Section, **options: Any
+        self,
+        name: str,
+        role: str,
+        story: int,
+        nodes: Sequence[int],
+        shape: Section,
+        *,
+        load: float = 0.0,
+        kind: str = "",
     ) -> list[int]:
         made = [
-            self.steel(f"{name}.{number}", role, story, *ends, shape, **options)
+            self.steel(f"{name}.{number}", role, story, *ends, shape, load=load, kind=kind or role)
             for number, ends in enumerate(pairwise(nodes), 1)
         ]
         self.clear_lengths |= dict.fromkeys(made, self.join(made))
@@ -108,7 +116,7 @@ class _WallBuilder(Builder):
         return self.node(x, self.levels[story - 1] + up * (self.levels[story] - self.levels[story - 1]))
 
 
-def _stations(strips: Sequence[Strip], axis: int) -> list[float]:
+def _strip_positions(strips: Sequence[Strip], axis: int) -> list[float]:
     """Where strips land along a beam (axis 0) or a column (axis 1), with its two ends."""
     places = {round(end[axis], 12) for strip in strips for end in strip[:2]}
     return sorted(places | {0.0, 1.0})
@@ -147,7 +155,7 @@ def strip_model(
                 member = builder.add(tie._replace(pinned=(True, True), kind="plate"))
                 builder.axial_yield(member, plate_stress * area, 0, True, Buckling(0, 0))
 
-            along = _stations(panel, 0)
+            along = _strip_positions(panel, 0)
             nodes = [builder.joint(left + span * x, number) for x in along]
             pieces = builder.pieces(f"beam {place}", "beam", number, nodes, story.beam, load=story.load)
             strength = frame_stress * story.beam.si.plastic_modulus
@@ -162,7 +170,7 @@ def strip_model(
         for x, load in zip(lines, story.column_loads, strict=False):
             builder.bear(builder.joint(x, number), load)
         for line, shape in enumerate(story.columns):
-            along = _stations([strip for panel in panels[max(line - 1, 0) : line + 1] for strip in panel], 1)
+            along = _strip_positions([strip for panel in panels[max(line - 1, 0) : line + 1] for strip in panel], 1)
             nodes = [builder.point(lines[line], number, y) for y in along]
             kind = "interior column" if 0 < line < len(spans) else "exterior column"
             pieces = builder.pieces(f"column {number}-{line + 1}", "column", number, nodes, shape, kind=kind)

@@ -22,12 +22,12 @@ class Truss(NamedTuple):
 
     @property
     def side(self) -> float:
-        """From a column to the segment."""
+        """The length from a column to the special segment."""
         return (self.span - self.segment) / 2
 
     @property
     def diagonals(self) -> int:
-        """How many there are on each side."""
+        """The number of diagonals on each side of the segment."""
         return 2 * max(round(self.side / (2 * self.depth)), 1)
 
     @property
@@ -111,7 +111,7 @@ class TrussModel:
         return top[-1], bottom[-1]
 
     def add_columns(self, story: int, columns: Iterable[tuple[str, Section]]) -> None:
-        """`columns` has a kind and a shape for each line."""
+        """Add one story of columns. `columns` has a kind and a shape for each line."""
         builder, steel = self.builder, self.steel
         for line, (kind, shape) in enumerate(columns):
             under_truss = builder.node(self.lines[line], builder.levels[story] - self.trusses[0].depth)
