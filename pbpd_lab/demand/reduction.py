@@ -19,7 +19,7 @@ from pbpd_lab.errors import InputError, RangeWarning, warn
 from pbpd_lab.units import Array, Quantity, Ratio
 
 Factors: TypeAlias = Any  # a float for scalar input and otherwise an array, which a type checker cannot tell in advance
-Relation: TypeAlias = Callable[[Quantity, Any], Factors]
+Relation: TypeAlias = Callable[[Quantity, ArrayLike], Factors]
 
 FIRM_CORNER = 0.57  # s, Newmark and Hall's corner on firm ground
 _NASSAR_KRAWINKLER = {0.0: (1.0, 0.42), 0.02: (1.0, 0.37), 0.10: (0.8, 0.29)}  # hardening: (a, b)

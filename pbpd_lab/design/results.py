@@ -150,4 +150,5 @@ def target_drift(result: Design, objective: Objective) -> float:
 
 
 def require_design(result: object) -> None:
+    """Refuse an argument named `result` that is not a design."""
     require("result", result, Design, "design.pbpd")

@@ -119,6 +119,7 @@ class BaseShear:
 
 
 def state_floors(sheet: Sheet, building: Building) -> Floors:
+    """List the building's floor weights and heights, and its total weight."""
     weights = sheet.given("Floor weights", "w_i", building.si.weights, "N")
     levels = sheet.given("Floor heights", "h_i", building.si.levels, "m")
     return Floors(weights, levels, sheet.step("Total weight", "W", total(weights), "N"))
@@ -148,6 +149,7 @@ def distribute_forces(sheet: Sheet, floors: Floors, period: float, exponent: flo
 def locate_resultant(
     sheet: Sheet, floors: Floors, shares: Term, title: str = "Height of the resultant"
 ) -> Distribution:
+    """Find the height of the resultant, from each floor's share of the base shear."""
     return Distribution(
         shares, sheet.step(title, "h*", forces.effective_height(shares=shares, levels=floors.levels), "m")
     )

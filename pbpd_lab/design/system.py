@@ -86,6 +86,7 @@ class Plan:
         return None
 
     def builder(self, building: Building) -> Builder:
+        """An empty model of the building, with this system's steel."""
         return Builder(building, self.steel.modulus, self.hardening, self.steel.yield_stress)
 
     def frame(self, builder: Builder) -> Frame:

@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pytest
 
 from pbpd_lab import Building, InputError, Q, demand, design, teaching
 from pbpd_lab.calculation import Sheet
 from pbpd_lab.design.shears import with_story_factors
+from tests.marks import any_assumptions
 
 BUILDING, BAYS = Building(Q([4, 4], "m"), Q([1200, 1000], "kN")), Q([7], "m")
 GOAL = design.Objective(demand.asce7(sds=1.0, sd1=0.6), 0.02)
@@ -29,6 +31,7 @@ def usual(base, **options):
     return designed(base, design.System.balance_energy, **options)
 
 
+@any_assumptions
 @pytest.mark.parametrize(("base", "options"), BALANCES)
 def test_a_hook_may_extend_the_balance_that_it_inherits(base, options):
     def stronger(self, sheet, building, spectrum, relation):
@@ -53,7 +56,7 @@ def test_a_hook_may_replace_the_balance():
 
 
 def test_the_base_shear_of_a_hook_can_be_tuned():
-    tuned = with_story_factors(BUILDING, designed(design.MomentFrame, reduced_by_three).base_shear, Q([1.5, 1.5]).m)
+    tuned = with_story_factors(BUILDING, designed(design.MomentFrame, reduced_by_three).base_shear, np.full(2, 1.5))
     assert tuned.force.m_as("kN") == pytest.approx(1100)
 
 

@@ -15,6 +15,7 @@ from pbpd_lab.calculation import Sheet
 from pbpd_lab.design.method import column_trees, energy, forces, yielding_members
 from pbpd_lab.design.others.displacement_based import secant_base_shear
 from tests.design.test_systems import every_system
+from tests.marks import any_assumptions
 
 BUILDING = Building(Q([14, 13, 13, 13], "ft"), Q([519, 519, 519, 518], "kip"))
 BAYS, PERIOD, SPECTRUM = Q([30, 30, 30], "ft"), Q(0.81, "s"), demand.asce7(sds=1.0, sd1=0.6)
@@ -98,6 +99,7 @@ def test_the_taught_functions_give_the_numbers_of_a_design():
 
 
 @every_system
+@any_assumptions
 def test_no_system_reads_a_result_from_the_sheet(system, monkeypatch):
     def refuse(*_):
         raise AssertionError("A step looked up a symbol on the sheet.")
@@ -105,10 +107,7 @@ def test_no_system_reads_a_result_from_the_sheet(system, monkeypatch):
     monkeypatch.setattr(Sheet, "__getitem__", refuse)
     monkeypatch.setattr(Sheet, "values", property(refuse))
     small = Building(Q([4.5, 4], "m"), Q([1500, 1500], "kN"))
-    result = design.pbpd(
-        small, system(Q([7], "m")), design.Objective(SPECTRUM, 0.015), yield_drift=0.005, period=Q(0.3, "s")
-    )
-    assert result.adequate
+    assert design.pbpd(small, system(Q([7], "m")), GOAL).adequate
 
 
 def test_the_method_imports_only_arithmetic():
@@ -144,6 +143,6 @@ def test_an_equation_gives_its_source_and_lists_its_arguments(equation):
 def test_a_public_name_lists_its_parameters(name):
     item = getattr(design, name)
     assert undocumented(item, " ".join(each.__doc__ or "" for each in getattr(item, "__mro__", [item]))) == []
-    for _, method in inspect.getmembers(item, inspect.isfunction):
-        if not method.__name__.startswith("_"):
-            assert undocumented(method, inspect.getdoc(method)) == [], method
+    for method_name, method in inspect.getmembers(item, inspect.isfunction):
+        if not method_name.startswith("_"):
+            assert undocumented(method, inspect.getdoc(method) or "") == [], method

@@ -180,6 +180,7 @@ def code_shear(
 
 
 def scaled(shear: ForceBasedShear, factor: float) -> ForceBasedShear:
+    """The same base shear and forces, multiplied by a factor."""
     return ForceBasedShear(*(factor * value for value in vars(shear).values()))
 
 

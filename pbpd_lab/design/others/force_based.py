@@ -115,6 +115,7 @@ class _CodeDesign:
         return _drift_over_limit(frame, forces, limit / self.cd, stability_limit(self.cd))
 
     def design(self, building: Building, system: SystemT) -> Design[SystemT, ForceBasedShear]:
+        """Size the members again and again, until the sizes and the period stop changing."""
         check_fit(system, building)
         with holding_warnings():  # the warnings about trial frames are dropped
             result, held = self._search(building, system)

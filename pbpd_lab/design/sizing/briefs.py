@@ -1,14 +1,14 @@
 """The design brief: the forces and limits that a procedure gives to a structural system, for sizing its members."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import Sheet, Term, total, total_above
 from pbpd_lab.checks import LENGTH, Arguments
-from pbpd_lab.components import ConcreteSection, section
+from pbpd_lab.components import ConcreteSection, Section, section
 from pbpd_lab.design.method.yielding_members import overturning_moment
 from pbpd_lab.design.others.code_rules import ForceBasedShear, scaled
 from pbpd_lab.design.shears import BaseShear
@@ -16,7 +16,7 @@ from pbpd_lab.design.sizing.schedule import Group, Schedule
 from pbpd_lab.units import Quantity, magnitude
 
 
-def _any_section(size: Any) -> Any:
+def _any_section(size: Any) -> Section | ConcreteSection:
     """Check a steel or concrete section that a user gave."""
     return size if isinstance(size, ConcreteSection) else section(size)
 
@@ -56,8 +56,8 @@ class Brief:
         self,
         kind: str,
         story: int,
-        sizes: Iterable[Any],
-        checks: Callable[[Any], dict[str, Any]],
+        sizes: Iterable[str | Section | ConcreteSection],
+        checks: Callable[[Any], Mapping[str, SupportsFloat]],
         *,
         length: Quantity,
         designated: bool = False,

@@ -58,6 +58,7 @@ class Mechanism(NamedTuple):
     column_loads: Array
 
     def beam_actions(self, line: int, sway: int) -> BeamActions:
+        """The moments and axial forces that the hinged beams and gravity apply to a column line."""
         moment, offset, clear = self.beam_moments, self.offsets[:, line], clear_spans(self.spans, self.offsets)
         joints, downward = np.zeros(len(moment)), self.column_loads[:, line].copy()
         for bay, sign in beams_beside(line, sway, len(self.spans)):

@@ -129,9 +129,11 @@ class Schedule:
             raise InputError(f"The size for the {group[0]} of story {group[1]} cannot be used. {error}") from None
 
     def passes(self, group: Group, ratios: Checks) -> bool:
+        """Whether these checks all pass, with the group's amplification if it has one."""
         return max(self._with_pushover_check(group, ratios).values()) <= PASSES
 
     def is_amplified(self, group: Group) -> bool:
+        """Whether a pushover has shown this group to be too weak."""
         return group in self._amplifications
 
     def add_checks(self, group: Group, ratios: Checks) -> None:

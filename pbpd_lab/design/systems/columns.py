@@ -59,6 +59,7 @@ class ColumnLine:
     hinge_force: float | None = None
 
     def choose(self, shapes: Sequence[Section], read: Callable[[object], Section] = steel_shape) -> list[Section]:
+        """Choose the lightest adequate sections, from the bottom up, or check those that the user gave."""
         stories = range(1, self.building.stories + 1)
         if self.schedule.given:
             line = [self.schedule.read((self.kind, story), read) for story in stories]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from pbpd_lab.building import Building
 from pbpd_lab.calculation import over
@@ -35,6 +35,7 @@ class ConcretePlan(Plan):
         return partial(multi_mode_balance, building, spectrum, self.hardening) if self.multi_mode else degrading_balance
 
     def stock_rule(self, diameters: set[float]) -> Checks:
+        """The rule that the bar diameters, in m, are among the region's stock."""
         return {"stock bars": unless(not self.buildable or diameters <= set(self.region.bars))}
 
     def runs(self, stories: int, *, odd_first: bool) -> list[range]:
@@ -84,11 +85,12 @@ class Sizing(Generic[Member]):
     strength: Callable[[int, Member], Checks]
     others: Callable[[int, Member], Checks]
     shear: Callable[[int, Member], float]
-    read: Callable[[Any], Member]
+    read: Callable[[object], Member]
     lengths: Sequence[float]
     designated: range = range(0)
 
     def checks(self, story: int, size: Member) -> Checks:
+        """All the checks of one size in one story."""
         shear = self.shear(story, size)
         return {
             **self.strength(story, size),

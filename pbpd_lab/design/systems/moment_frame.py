@@ -31,6 +31,8 @@ from pbpd_lab.units import Array, Q, Quantity, Ratio
 
 
 class Members(NamedTuple):
+    """The sections of a frame, from the bottom up."""
+
     beams: Sequence[Section]
     columns: Columns
 
@@ -45,9 +47,11 @@ class MomentPlan(Plan):
     overstrength: float  # C_pr R_y
 
     def hinge(self, beam: Section) -> float:
+        """The nominal plastic moment at a beam's hinge, in N·m."""
         return self.reduction * self.steel.plastic_moment(beam)
 
     def probable(self, beam: Section) -> float:
+        """The probable moment at a beam's hinge, in N·m."""
         return probable_strength(overstrength=self.overstrength, nominal=self.hinge(beam))
 
     def offsets(self, building: Building, members: Members | None) -> Array:

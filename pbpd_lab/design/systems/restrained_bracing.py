@@ -207,9 +207,8 @@ class BucklingRestrainedFrame(ChevronFrame):
 
     def _in_each_casing(self, area: float, casings: Sequence[Section] = ()) -> Iterator[RestrainedBrace]:
         unit, (area, _, plate) = Q(self.core_step).units, self._core_plate(area)
-        tubes = [
-            tube for tube in catalog(self.si.region.tubes) if tube.si.web_thickness >= _MIN_CASING_WALL * self.buildable
-        ]
+        thinnest = _MIN_CASING_WALL if self.buildable else 0.0
+        tubes = [tube for tube in catalog(self.si.region.tubes) if tube.si.web_thickness >= thinnest]
         core_area = Q(round(Q(area, "m**2").m_as(unit), 12), unit)
         for casing in casings or [*tubes, *catalog("BOX")]:
             yield RestrainedBrace(core_area, casing, area, plate)

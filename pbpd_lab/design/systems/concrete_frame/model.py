@@ -43,6 +43,7 @@ class Layout(NamedTuple):
 
     @staticmethod
     def strengths(beams: Sequence[Beam]) -> Array:
+        """The beams' nominal moments by floor: a row for sagging, and a row for hogging."""
         return np.array([beam.moments for beam in beams]).T
 
     def _sides(self, line: int, sway: int) -> list[tuple[Array, int]]:
@@ -51,6 +52,7 @@ class Layout(NamedTuple):
         return [(clear[:, bay], sign) for bay, sign in beams_beside(line, sway, len(self.spans))]
 
     def tributary(self, line: int) -> float:
+        """The width of floor that a column line carries, in m."""
         return float(self.spans[max(line - 1, 0) : line + 1].sum() / 2)
 
     def axial_range(self, moments: Array, line: int, sway: int) -> Array:

@@ -36,6 +36,7 @@ class WallLayout(NamedTuple):
 
     @property
     def openings(self) -> Array:
+        """The clear distance between the walls of each bay, in m."""
         return self.spans - self.length
 
     def angles(self, beam: CouplingBeam | None = None) -> Array:

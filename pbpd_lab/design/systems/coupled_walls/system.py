@@ -170,6 +170,7 @@ def _wall_length(system: CoupledWalls) -> float:
 
 
 def wall_layout(system: CoupledWalls, building: Building) -> WallLayout:
+    """The geometry and the gravity loads of the walls in this building."""
     plan, lowest, length = system.si, building.si.heights.min(), _wall_length(system)
     if system.beam_depth is None:
         depth = round_up(max(min((plan.spans.min() - length) / 2, lowest / 3), 0.3))

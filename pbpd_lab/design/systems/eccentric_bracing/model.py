@@ -16,6 +16,8 @@ from pbpd_lab.units import Array
 
 
 class Story(NamedTuple):
+    """The sections of one story."""
+
     link: Section
     beam: Section
     brace: Section

@@ -102,6 +102,7 @@ class _WallBuilder(Builder):
         load: float = 0.0,
         kind: str = "",
     ) -> list[int]:
+        """Add one member between each pair of successive nodes, and join them as one."""
         made = [
             self.steel(f"{name}.{number}", role, story, *ends, shape, load=load, kind=kind or role)
             for number, ends in enumerate(pairwise(nodes), 1)

@@ -42,6 +42,8 @@ class Truss(NamedTuple):
 
 
 class TrussSizes(NamedTuple):
+    """The sections of one floor's trusses."""
+
     segment: Section
     chord: Section
     post: Section
@@ -61,6 +63,7 @@ class TrussModel:
         self.joints = builder.grid(self.lines)
 
     def add_trusses(self, story: int, sizes: TrussSizes, load: float) -> None:
+        """Add the truss of every bay of one floor, under a gravity `load` in N/m."""
         for bay, truss in enumerate(self.trusses):
             place = f"{story}-{bay + 1}"
             left = self._add_side(f"{place} left", story, truss, sizes, load, self.lines[bay], 1)

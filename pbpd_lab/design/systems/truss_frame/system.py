@@ -254,7 +254,7 @@ class TrussMomentFrame(System):
     def _columns(
         self, brief: Brief, chords: list[Section], joints: Array, segments: _Segments
     ) -> dict[str, list[Section]]:
-        """Choose the columns from trees in which each truss applies V_ne L/2. The top moment is that under the truss."""
+        """Choose the columns from trees in which each truss applies V_ne L/2. The top moment is taken below it."""
         building, plan, sheet = brief.building, self.si, brief.sheet
         depth, M_pc = segments.truss_depth.value, segments.base_moment.value
         drift = brief.drift if brief.p_delta else 0.0
