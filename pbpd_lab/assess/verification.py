@@ -10,6 +10,7 @@ import numpy as np
 from pbpd_lab.analysis import Event, Frame, LimitLoad, Pushover, SuiteResponse, limit_load, modes, pushover, run_suite
 from pbpd_lab.analysis.damping import Rayleigh
 from pbpd_lab.analysis.suites import percentile_of
+from pbpd_lab.assess.unmodeled_failures import why_no_analysis
 from pbpd_lab.checks import FACTOR, Arguments
 from pbpd_lab.demand import Record, Spectrum, scale_to_spectrum
 from pbpd_lab.demand.oscillators import elastic_strengths
@@ -17,6 +18,7 @@ from pbpd_lab.demand.records import check_records
 from pbpd_lab.design import Design, Objective
 from pbpd_lab.design.results import require_design, target_drift
 from pbpd_lab.display import shown_by
+from pbpd_lab.errors import AssumptionWarning, warn
 from pbpd_lab.units import Array, Quantity, Ratio
 
 _SCALING_RANGE = np.array([0.2, 1.5])  # times the first period
@@ -25,7 +27,15 @@ _SPECTRUM_DAMPING = 0.05
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verification:
-    """Three analyses of one design. `period` is the model's own, and `records` are as they were scaled."""
+    """The verification of one design, by limit analysis, pushover and response-history analysis.
+
+    - `design`, `objective`, `target_drift`: the design, the objective that it was tested against, and that objective's
+      drift.
+    - `period`: the model's first period.
+    - `limit_load`, `pushover`: the two static analyses, under the design's own force pattern.
+    - `records`: the records, as they were scaled.
+    - `suite`: the peak responses to them.
+    """
 
     design: Design
     objective: Objective
@@ -48,7 +58,7 @@ class Verification:
     def spectral_ratio(self) -> float:
         """The scaled records' median Sa at the first period, over the Sa that they were scaled to.
 
-        They are fitted over a range of periods, so it is not 1. Below 1, the test is milder than the hazard.
+        They are fitted over a range of periods, so it is not 1. Below 1, the records are weaker than the hazard there.
         """
         return spectral_ratio(self.records, self.objective.spectrum, self.period) / self._intensity
 
@@ -59,12 +69,12 @@ class Verification:
 
     @property
     def unintended_yielding(self) -> tuple[Event, ...]:
-        """Hinges that the pushover forms outside the intended members, up to the target drift."""
+        """The hinges that the pushover forms outside the designated yielding members, up to the target drift."""
         return tuple(event for event in self.pushover.events if not event.designated)
 
     @property
     def unintended_rotations(self) -> Array:
-        """For each record, the largest plastic rotation or strain outside the intended members."""
+        """For each record, the largest plastic rotation or strain outside the designated yielding members."""
         hinges = (response.hinges for response in self.suite.responses)
         return np.array([max((abs(h.rotation) for h in each if not h.designated), default=0.0) for each in hinges])
 
@@ -75,7 +85,7 @@ class Verification:
 
     @property
     def percentile_84_drifts(self) -> Array:
-        """The peak drift of each story that 84% of the records stay under."""
+        """The 84th percentile over the records of each story's peak drift."""
         return self.suite.drift_percentile(84)
 
     @property
@@ -110,10 +120,20 @@ def verify(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Verification:
-    """Test a design against its governing objective, or against another `objective`.
+    """Test a design by limit analysis, by pushover and under records, and return the `Verification`.
 
-    Limit analysis and the pushover use the design's own forces. Each record is scaled to `intensity` times the
-    objective's spectrum, over 0.2 to 1.5 times the model's first period. The other options are `run_suite`'s.
+    - `result`: the design. Limit analysis and the pushover use its own force pattern.
+    - `records`: the ground motions. Each is scaled to the objective's spectrum, over 0.2 to 1.5 times the model's first
+      period.
+    - `objective`: the objective to test against. By default it is the governing one.
+    - `intensity`: a factor on that objective's spectrum.
+    - `damping`: the damping ratio of every mode of the elastic frame, or an `analysis.Rayleigh`.
+    - `p_delta`: whether to include the P-Δ effect of the floor weights, on a leaning column.
+    - `executor`: any `concurrent.futures` executor, such as a Dask client's ``get_executor()``. It is left open. By
+      default, threads use all cores.
+    - `progress`: whether a run of over half a second shows a progress bar.
+
+    It warns if a member is loaded past its strength in compression, since no column of the model can buckle.
     """
     require_design(result)
     objective = result.governing if objective is None else objective
@@ -124,13 +144,16 @@ def verify(
         p_delta, progress = check.flag("p_delta", p_delta), check.flag("progress", progress)
     frame, forces, target = result.frame, result.base_shear.floor_forces, target_drift(result, objective)
     period = modes(frame).periods[0]
+    limit = limit_load(frame, forces)
+    if reason := why_no_analysis(result):
+        warn(f"{reason} These analyses therefore say nothing about its safety. Use larger members.", AssumptionWarning)
     scaled = scaled_for(frame, suite, objective.spectrum.scaled(intensity))
     return Verification(
         design=result,
         objective=objective,
         target_drift=target,
         period=period,
-        limit_load=limit_load(frame, forces),
+        limit_load=limit,
         pushover=pushover(frame, forces, target, p_delta=p_delta),
         records=scaled,
         suite=run_suite(frame, scaled, damping=damping, p_delta=p_delta, executor=executor, progress=progress),

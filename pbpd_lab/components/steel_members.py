@@ -1,4 +1,4 @@
-"""Checks on steel members, each as demand over capacity. Everything is in SI.
+"""Strengths of steel members, and their checks as demand over capacity. Everything is in SI.
 
 The equations are those of AISC 360 and 341-10. Beams are taken as braced against lateral-torsional buckling.
 """
@@ -8,9 +8,24 @@ from dataclasses import dataclass
 
 from pbpd_lab.calculation import Part, over, summed
 from pbpd_lab.components.sections import Section
-from pbpd_lab.components.strength import INTERACTION_FACES
 
+# The faces a |P|/Py + b |M|/Mp = 1 of the bilinear yield surface. They cross at P = 0.2 Py.
+INTERACTION_FACES = ((0.5, 1.0), (1.0, 8 / 9))
 _COMPRESSED_WEB = 1.49  # h/tw over √(E/Fy), for a web in uniform compression
+
+
+def interaction_ratio(axial_ratio: float, moment_ratio: float) -> float:
+    """Demand over capacity of an I-section under P/Py and M/Mp together."""
+    return max(a * abs(axial_ratio) + b * abs(moment_ratio) for a, b in INTERACTION_FACES)
+
+
+def bow_strain(shape: Section, length: float) -> float:
+    """The axial shortening strain at which a buckled brace, with a plastic hinge at midlength, carries half of Py.
+
+    A hinge that is e off the chord carries M = P e. With P/Py + (8/9) M/Mp = 1 that leaves P = Py/(1 + e/e₀),
+    where e₀ = 9 Mp/(8 Py). The fold shortens the chord by 2 e²/L, which at e = e₀ is a strain of 2 (e₀/L)².
+    """
+    return 2 * (9 / 8 * shape.si.weak_plastic_modulus / shape.si.area / length) ** 2
 
 
 @dataclass(frozen=True)
@@ -51,14 +66,17 @@ class Steel:
         return over(moment, self.resistance_factor * self.plastic_moment(shape), "M_u/φM_p", "N*m")
 
     def hinge_axial(self, shape: Section, compression: float, gravity: float) -> float:
-        """Of a column that hinges. In tests these failed abruptly above 0.5 Py, and wore fast under a steady 0.25."""
+        """Check the axial force in a column that hinges.
+
+        In tests, such columns failed abruptly above 0.5 Py, and deteriorated quickly under a steady 0.25 Py.
+        """
         squash = self.resistance_factor * self.squash_load(shape)
         return max(
             over(compression, 0.5 * squash, "P_u/0.5φP_y", "N"), over(gravity, 0.25 * squash, "P_g/0.25φP_y", "N")
         )
 
     def shear(self, shape: Section, force: float) -> float:
-        """Against 0.6 Fy on the web, or on a tube's two flat walls. A web too thin to yield gets less."""
+        """Check shear against 0.6 Fy on the web, or on a tube's two flat walls, reduced for a web that buckles."""
         si = shape.si
         height = 2 * _flat(shape) if si.form == "tube" else si.depth
         stockiness = 1.10 * math.sqrt(5 * self.modulus / self.yield_stress) / _width_ratios(shape)[1]
@@ -67,7 +85,7 @@ class Steel:
         return over(abs(force), self.resistance_factor * strength, "V_u/φV_n", "N")
 
     def compactness(self, shape: Section, compression: float = 0.0, *, highly_ductile: bool = True) -> float:
-        """Of a beam or column: the worse of flange and web, for a member that yields much or only a little."""
+        """Check the width-to-thickness ratios of a beam or column, as a highly or a moderately ductile member."""
         ca = abs(compression) / (self.resistance_factor * self.squash_load(shape))
         if highly_ductile:
             web_limit = 2.45 * (1 - 0.93 * ca) if ca <= 0.125 else 0.77 * (2.93 - ca)
@@ -78,14 +96,14 @@ class Steel:
     def beam_column_checks(
         self, shape: Section, length: float, compression: float, moment: float, shear: float | None = None
     ) -> dict[str, float]:
-        """Of a highly ductile member that can buckle over `length`."""
+        """The checks of a highly ductile beam-column that can buckle over `length`."""
         checks = {"axial and bending": self.axial_and_bending(shape, compression, moment, length)}
         if shear is not None:
             checks["shear"] = self.shear(shape, shear)
         return checks | {"compactness": self.compactness(shape, compression)}
 
     def brace_compactness(self, shape: Section, *, highly_ductile: bool = True) -> float:
-        """Of a brace. All of its web is in compression, so the web's limit does not ease with a smaller force."""
+        """Check a brace's width-to-thickness ratios. Its whole web is compressed, so no force enters the limit."""
         return self._local_buckling(shape, _COMPRESSED_WEB, highly_ductile)
 
     def _local_buckling(self, shape: Section, web_limit: float, highly_ductile: bool) -> float:

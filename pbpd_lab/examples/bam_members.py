@@ -52,7 +52,7 @@ def spectrum(base_acceleration: float) -> demand.Spectrum:
 
 
 def pseudo_forces(base_acceleration: float) -> Quantity:
-    """At the code's period, as the source takes them."""
+    """The pseudo lateral forces at the code's period, as the source takes them."""
     return assess.pseudo_force(bam_frame.BUILDING, spectrum(base_acceleration), PERIOD).floor_forces
 
 
@@ -62,7 +62,7 @@ def _gravity_cases() -> tuple[analysis.Frame, analysis.Frame]:
 
 
 def _forces(state: analysis.FrameState) -> Array:
-    """In kN and m: the two end moments, the two end shears and the axial force, each as a table."""
+    """The two end moments, the two end shears and the axial force, in kN and m, each as a table of the members."""
 
     def read(name: str) -> list[float]:
         found = state.member(name)
@@ -135,9 +135,9 @@ def capacities() -> Validation:
         compare("All beams: V_n (kN)", "430", shear_shares(BEAMS[0]).m.sum()),
     ]
     basis = (
-        "Elyasian's sections, with expected strengths of 31.25 and 483 MPa. M_n is at no axial force, and 1% is asked "
-        "of it, since the source does not say how it treats the bars in compression. The others are asked to the last "
-        "digit."
+        "Elyasian's sections, with expected strengths of 31.25 MPa and 483 MPa. M_n is at no axial force, and 1% is "
+        "asked of it, since the source does not say how it treats the bars in compression. The others are asked to "
+        "the last digit."
     )
     return Validation("The frame in Bam: strengths", "Printed", basis, rows)
 

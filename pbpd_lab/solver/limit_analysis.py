@@ -13,7 +13,7 @@ from pbpd_lab.units import Array
 
 
 def weakest_mechanism(structure: Structure, shape: Array) -> tuple[float, Array, Array]:
-    """The largest factor on `shape`, and the slips and story drifts of its mechanism, whose largest drift is 1."""
+    """The limit load factor on `shape`, and the slips and story drifts of its mechanism, scaled to a drift of 1."""
     model = condensed(structure)
     under_gravity(model, p_delta=False)  # refuses a frame that cannot stand
 
@@ -38,6 +38,11 @@ def weakest_mechanism(structure: Structure, shape: Array) -> tuple[float, Array,
     )
     if solution.status == 3:
         raise InputError("frame has no mechanism for this pattern, so no limit load. Let more of its members yield.")
+    if solution.status == 2 or (solution.success and solution.x[-1] < -1e-9):  # it stood while its braces were straight
+        raise InputError(
+            "frame collapses under gravity alone once its braces have buckled, so it has no limit load. Use beams and "
+            "columns that carry the gravity loads without the braces."
+        )
     if not solution.success:
         raise InputError(
             "frame has strengths or loads that differ too much for limit analysis. Check their units. The linear "

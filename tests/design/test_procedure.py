@@ -3,7 +3,6 @@
 import ast
 import inspect
 import os
-import re
 import sys
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from pbpd_lab.design.method import column_trees, energy, forces, yielding_member
 from pbpd_lab.design.others.displacement_based import secant_base_shear
 from tests.design.test_systems import every_system
 from tests.marks import any_assumptions
+from tests.test_docstrings import undocumented
 
 BUILDING = Building(Q([14, 13, 13, 13], "ft"), Q([519, 519, 519, 518], "kip"))
 BAYS, PERIOD, SPECTRUM = Q([30, 30, 30], "ft"), Q(0.81, "s"), demand.asce7(sds=1.0, sd1=0.6)
@@ -128,21 +128,7 @@ def test_the_equations_take_plain_numbers():
     assert coefficient == pytest.approx(0.2284, abs=5e-5)
 
 
-def undocumented(item, text):
-    named = set(re.findall(r"`(\w+)`", text))
-    return [name for name in inspect.signature(item).parameters if name not in named | {"self"} and name[0] != "_"]
-
-
 @pytest.mark.parametrize("equation", [*EQUATIONS, secant_base_shear], ids=lambda function: function.__name__)
 def test_an_equation_gives_its_source_and_lists_its_arguments(equation):
     assert "Source: " in equation.__doc__
-    assert undocumented(equation, equation.__doc__) == []
-
-
-@pytest.mark.parametrize("name", design.__all__)
-def test_a_public_name_lists_its_parameters(name):
-    item = getattr(design, name)
-    assert undocumented(item, " ".join(each.__doc__ or "" for each in getattr(item, "__mro__", [item]))) == []
-    for method_name, method in inspect.getmembers(item, inspect.isfunction):
-        if not method_name.startswith("_"):
-            assert undocumented(method, inspect.getdoc(method) or "") == [], method
+    assert undocumented(equation) == []

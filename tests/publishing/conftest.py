@@ -2,7 +2,10 @@
 
 import os
 from contextlib import ExitStack
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 
@@ -57,6 +60,15 @@ def html(request, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def served(html):
+    """The address of the site on a web server of this machine."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=html)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
 def browser():
     with ExitStack() as stack:
         try:
@@ -75,7 +87,7 @@ def visit(browser, html):
     def open_page(name):
         path, page, faults = html / f"{name}.html", context.new_page(), []
         if EXISTING and not path.exists():
-            pytest.skip(f"{name} is not in the build at PBPD_LAB_HTML.")
+            pytest.skip(f"Needs {name} in the build at PBPD_LAB_HTML.")
 
         def note(message):
             if not any(word in message for word in _HARMLESS):

@@ -1,12 +1,10 @@
 """The ASCII files of the Engineering Strong-Motion database."""
 
 import re
-from typing import Any
 
 from pbpd_lab.demand.readers import blocks
-from pbpd_lab.demand.readers.component import Component
+from pbpd_lab.demand.readers.component import Component, Facts
 from pbpd_lab.demand.readers.header import read_unit, refuse_other_motion, stated_peaks
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.units import Q
 
 SIGNATURE = r"^[ \t]*SAMPLING_INTERVAL_S[ \t]*:"
@@ -27,7 +25,7 @@ def read(lines: list[str]) -> list[Component]:
     dt = blocks.number(blocks.first(step, "SAMPLING_INTERVAL_S", lines, 0, len(lines))[1][1])
     start = max(fields) + 1
     samples = blocks.series(lines, start, blocks.data_end(lines, start, len(lines)), blocks.announced(count[1], at), at)
-    facts: dict[str, Any] = {"event": header.get("EVENT_NAME") or None, "station": header.get("STATION_NAME") or None}
+    facts: Facts = {"event": header.get("EVENT_NAME") or None, "station": header.get("STATION_NAME") or None}
     if re.fullmatch(blocks.NUMBER, header.get("MAGNITUDE_W", "")):
         facts["magnitude"] = blocks.number(header["MAGNITUDE_W"])
     if re.fullmatch(blocks.NUMBER, header.get("VS30_M/S", "")):
@@ -35,7 +33,7 @@ def read(lines: list[str]) -> list[Component]:
     written = read_unit(header["UNITS"]) if header.get("UNITS") else None
     uncorrected = "NOT REMOVED" in header.get("BASELINE_CORRECTION", "").upper()
     label = header.get("STREAM") or "1"
-    peaks, location = stated_peaks(lines, 0, start), stated_location(lines, 0, start)
+    peaks, location = stated_peaks(lines, 0, start), ""
     if re.fullmatch(r"-\d+\.?\d*", depth := header.get("SENSOR_DEPTH_M", "")) and -_TALLEST < float(depth) <= -_STORY:
         location = f"{-float(depth):g} m above the ground"
     return [Component(label, samples, dt, written, uncorrected, facts, peaks, location=location)]

@@ -5,7 +5,6 @@ import math
 from pbpd_lab.demand.readers import blocks
 from pbpd_lab.demand.readers.component import Component, wrong_count
 from pbpd_lab.demand.readers.header import read_unit, stated_peaks
-from pbpd_lab.demand.readers.locations import stated_location
 from pbpd_lab.demand.readers.times import same_step
 from pbpd_lab.errors import InputError
 
@@ -34,7 +33,7 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     if len(numbers) != _NUMERIC_HEADER * _PER_LINE:
         raise InputError(f"The header from line {start + 1} lacks some of its 100 numbers. Download the file again.")
 
-    # The velocities and displacements follow the accelerations with no mark between, so only the counts part them.
+    # The velocities and displacements follow the accelerations with no mark between, so only the counts separate them.
     count_at = numeric[3]
     count, *others = (blocks.announced(length, count_at) for length in numbers[_LENGTHS])
     count = count or blocks.announced(numbers[_TOTAL], count_at)
@@ -55,5 +54,5 @@ def _component(lines: list[str], start: int, stop: int) -> Component:
     for reading in blocks.matches(rf"readings in units of\s+({blocks.NUMBER})", lines, start, text_end).values():
         if blocks.number(reading[1]) != 1:
             raise InputError(f"Its readings are in units of {reading[1]} {written[1]}. Use the GeoNet V2A file.")
-    peaks, location = stated_peaks(lines, peak_at, peak_at + 1), stated_location(lines, start, text_end)
-    return Component(label[1], samples, dt, read_unit(written[1]), bool(title[1]), peaks=peaks, location=location)
+    peaks = stated_peaks(lines, peak_at, peak_at + 1)
+    return Component(label[1], samples, dt, read_unit(written[1]), bool(title[1]), peaks=peaks)

@@ -9,7 +9,7 @@ import numpy as np
 from pbpd_lab.building import sum_above
 from pbpd_lab.calculation import Term, larger, total
 from pbpd_lab.components import Section
-from pbpd_lab.components.strength import INTERACTION_FACES
+from pbpd_lab.components.steel_members import INTERACTION_FACES
 from pbpd_lab.design.method.column_trees import bottom_moments, probable_strength, top_moments
 from pbpd_lab.design.sizing.briefs import Brief
 from pbpd_lab.design.sizing.schedule import Checks
