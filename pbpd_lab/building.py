@@ -1,8 +1,8 @@
-"""The building as one lateral frame sees it."""
+"""The story heights and floor weights of the part of a building that one lateral frame carries."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,22 +15,22 @@ from pbpd_lab.units import Array, Q, Quantity, UnitSystem, magnitude
 
 
 class Floors(NamedTuple):
-    """A building in SI: its stories' heights, and its floors' heights above the base and their weights."""
+    """A building's story heights, floor heights above the base, and floor weights, in meters and newtons."""
 
     heights: Array
     levels: Array
     weights: Array
 
 
-def _frozen_copy(value: Any) -> Quantity:
+def _frozen_copy(value: Quantity) -> Quantity:
     given = Q(value)
     copy = Q(np.ravel(given.magnitude), given.units)
     copy.magnitude.setflags(write=False)
     return copy
 
 
-def _refuse_too_many(name: str, values: Any) -> None:
-    """Count the values before they are converted, which copies them."""
+def _refuse_too_many(name: str, values: object) -> None:
+    """Raise an error if there are too many stories. The values are counted before conversion, which copies them."""
     numbers = values.magnitude if isinstance(values, Quantity) else values
     count = len(numbers) if isinstance(numbers, list | tuple | range) else getattr(numbers, "size", 1)
     if count > STORIES:
@@ -39,9 +39,11 @@ def _refuse_too_many(name: str, values: Any) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Building:
-    """Story heights and floor weights, from the bottom up.
+    """A building's story heights and floor weights. Results are returned in the units that are used here.
 
-    The weights are those carried by the one frame being designed. Results come back in the units used here.
+    - `story_heights`: the height of each story, from the bottom up.
+    - `floor_weights`: the seismic weight of each floor, from the bottom up. Give only the part that is carried by the
+      one frame that is being designed.
     """
 
     story_heights: Quantity
@@ -63,7 +65,9 @@ class Building:
 
     @classmethod
     def from_table(cls, source: Source) -> "Building":
-        """Read a CSV, TSV or xlsx file, or pasted text, with columns such as "height (m)" and "weight (kN)".
+        """Read a building from a table with columns such as "height (m)" and "weight (kN)".
+
+        - `source`: the path of a CSV, TSV or xlsx file, or the text of the table.
 
         A column of story names or of elevations sets the order. Without one, the rows run from the bottom up.
         """
@@ -102,10 +106,10 @@ class Building:
         return floors
 
 
-def require_building(building: Any) -> None:
+def require_building(building: object) -> None:
     require("building", building, Building, "Building(story_heights=..., floor_weights=...)")
 
 
 def sum_above(values: Array) -> Array:
-    """Sum each floor's value with those of the floors above it: forces give story shears."""
+    """Add to each floor's value those of the floors above it. For floor forces, the result is the story shears."""
     return np.cumsum(values[::-1])[::-1]

@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from pbpd_lab import limits
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import ArgumentFault, InputError
 from pbpd_lab.units import Array, Q, Quantity, magnitude, unit
 
 T = TypeVar("T")
@@ -132,17 +132,19 @@ class Arguments:
     """
 
     def __init__(self) -> None:
-        self._faults: list[str] = []
+        self._faults: list[ArgumentFault] = []
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         if self._faults and error is None:
-            raise InputError("\n".join(self._faults))
+            combined = InputError("\n".join(map(str, self._faults)))
+            combined.faults = tuple(self._faults)
+            raise combined
 
     def fail(self, name: str, value: Any, fix: str) -> None:
-        self._faults.append(f"{name} = {describe(value)}: {fix}")
+        self._faults.append(ArgumentFault(name, describe(value), fix))
 
     def array(self, name: str, value: Any, kind: Kind) -> Array:
         """Check numbers of any shape."""

@@ -5,18 +5,60 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 Held: TypeAlias = list[tuple[str, type[Warning]]]
 _held: ContextVar[Held | None] = ContextVar("held warnings", default=None)
 
 
+class ArgumentFault(NamedTuple):
+    """An invalid argument: its name, a description of its value, and how to correct it."""
+
+    name: str
+    value: str
+    fix: str
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.value}: {self.fix}"
+
+
 class InputError(ValueError):
     """An argument that cannot be used. The message names it, what was given, and the fix."""
+
+    # Filled in by `checks.Arguments`, so that the design form can show each fault beside its own entry.
+    faults: tuple[ArgumentFault, ...] = ()
 
 
 class NoSizeError(InputError):
     """A design that no member on offer can complete. The procedure that meets it adds a remedy."""
+
+
+class ColumnFaceError(NoSizeError):
+    """A beam with a reduced section would yield at the face of the column."""
+
+
+class DeformationLimitError(InputError):
+    """At the target drift, a designated yielding member would exceed its limit on rotation or strain."""
+
+
+class CouplingRotationError(DeformationLimitError, NoSizeError):
+    """A coupling beam would exceed its rotation limit. As for any `NoSizeError`, the procedure looks for a remedy."""
+
+
+class UnknownShapeError(InputError):
+    """No catalog has a shape of that name. `suggestions` holds the names that are most similar."""
+
+    def __init__(self, message: str, suggestions: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.suggestions = tuple(suggestions)
+
+
+class UnusableSizeError(InputError):
+    """The size that was given for a member cannot be read. `cause` is the error from reading it."""
+
+    def __init__(self, message: str, cause: InputError | None = None) -> None:
+        super().__init__(message)
+        self.cause = cause
 
 
 class RangeWarning(UserWarning):

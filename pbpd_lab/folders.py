@@ -1,4 +1,4 @@
-"""What the commands do alike in a user's folder: they record how it was made, and set aside what they replace."""
+"""Writing to a user's folder: recording the options that it was made with, and keeping copies of replaced files."""
 
 import hashlib
 import itertools
@@ -14,7 +14,8 @@ from pbpd_lab.saving import replace_file
 
 RECORD = ".pbpd-lab.json"
 
-# The first releases wrote only a digest for each file name. They keep any other entry, so the options are one entry.
+# The first releases wrote only a digest for each file name. They preserve entries that they do not know, so all the
+# options are stored under this one key.
 _OPTIONS = "pbpd-lab"
 _VERSION = 1
 
@@ -31,12 +32,12 @@ def digest(content: bytes) -> str:
 
 
 def as_mapping(value: object) -> dict[str, object]:
-    """A part of a record that should be a mapping. If it is damaged, it is empty."""
+    """Return a part of a record that should be a mapping, or an empty mapping if that part is damaged."""
     return value if isinstance(value, dict) else {}
 
 
 def read_record(folder: Path) -> Record:
-    """A record that is missing or damaged is empty."""
+    """Read the folder's record. If the file is missing or damaged, return an empty record."""
     try:
         entries = as_mapping(json.loads((folder / RECORD).read_bytes()))
     except (OSError, ValueError, RecursionError):
@@ -53,7 +54,7 @@ def write_record(folder: Path, options: Mapping[str, object], digests: Mapping[s
 
 
 def differs(path: Path, content: bytes) -> bool:
-    """Whether writing `content` would replace something else."""
+    """Whether the file exists and has a content other than `content`."""
     return path.exists() and path.read_bytes() != content
 
 

@@ -22,7 +22,7 @@ from pbpd_lab.components.sections import (
 )
 from pbpd_lab.components.strength import interaction_ratio
 from pbpd_lab.components.welded import welded_named, welded_stock
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import InputError, UnknownShapeError
 from pbpd_lab.units import Q, Quantity, from_si
 
 Family: TypeAlias = str | Iterable[str | Section]
@@ -97,9 +97,9 @@ def section(name: str | Section) -> Section:
         raise InputError(f"{describe(name)} is not the name of a shape. Give one such as 'W24x62' or 'IPE400'.")
     if shape := _shapes().get(_key(name)) or welded_named(_key(name)):
         return shape
-    near = ", ".join(shape.name for shape in _near(_key(name)))
-    advice = f"Did you mean {near}?" if near else f"The catalogs hold {_SERIES} shapes."
-    raise InputError(f"There is no shape {name!r}. {advice}")
+    near = [shape.name for shape in _near(_key(name))]
+    advice = f"Did you mean {', '.join(near)}?" if near else f"The catalogs hold {_SERIES} shapes."
+    raise UnknownShapeError(f"There is no shape {name!r}. {advice}", near)
 
 
 def _near(key: str) -> list[Section]:

@@ -11,7 +11,7 @@ from pbpd_lab.building import Building
 from pbpd_lab.checks import describe
 from pbpd_lab.design.sizing.plausibility import BAY, STORY, WEIGHT, doubt
 from pbpd_lab.design.system import System
-from pbpd_lab.errors import AssumptionWarning, InputError, NoSizeError, warn
+from pbpd_lab.errors import AssumptionWarning, DeformationLimitError, InputError, NoSizeError, warn
 from pbpd_lab.units import Q, Quantity
 
 Result = TypeVar("Result")
@@ -37,6 +37,7 @@ class Remedy(NamedTuple):
 class DiagnosedError(NoSizeError):
     """Its `fault` and its `remedy` are kept apart, so that the design form can word the remedy in its own syntax."""
 
+    cause: NoSizeError
     fault: str
     remedy: Remedy | None
 
@@ -50,10 +51,11 @@ def with_remedy(attempt: Callable[[Building, System], Result], building: Buildin
         result = attempt(building, system)
     except (ValueError, ArithmeticError) as error:  # such lengths can also defeat the solver
         if far:
-            raise (NoSizeError if isinstance(error, NoSizeError) else InputError)(f"{far} {error}") from None
+            kind = type(error) if isinstance(error, NoSizeError | DeformationLimitError) else InputError
+            raise kind(f"{far} {error}") from None
         if not isinstance(error, NoSizeError):
             raise
-        fault = str(error)
+        cause, fault = error, str(error)
     else:
         if far:
             warn(far, AssumptionWarning)
@@ -61,7 +63,7 @@ def with_remedy(attempt: Callable[[Building, System], Result], building: Buildin
     doubts = "".join(f"{each.text} " for each in (*lengths, doubt(building.floor_weights, WEIGHT)) if each)
     remedy = _first_that_works(attempt, building, system)
     diagnosed = DiagnosedError(f"{doubts}{fault} " + (f"It can be designed {remedy}." if remedy else NO_REMEDY))
-    diagnosed.fault, diagnosed.remedy = fault, remedy
+    diagnosed.cause, diagnosed.fault, diagnosed.remedy = cause, fault, remedy
     raise diagnosed
 
 

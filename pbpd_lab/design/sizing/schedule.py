@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from pbpd_lab.components import Section, catalog
 from pbpd_lab.components.concrete_members import section_masses
-from pbpd_lab.errors import InputError, NoSizeError
+from pbpd_lab.errors import InputError, NoSizeError, UnusableSizeError
 from pbpd_lab.units import GRAVITY, Quantity, UnitSystem
 
 Size = TypeVar("Size")
@@ -120,7 +120,8 @@ class Schedule:
         try:
             return read(self.given[group])
         except InputError as error:
-            raise InputError(f"The size for the {group[0]} of story {group[1]} cannot be used. {error}") from None
+            message = f"The size for the {group[0]} of story {group[1]} cannot be used. {error}"
+            raise UnusableSizeError(message, error) from None
 
     def passes(self, group: Group, ratios: Checks) -> bool:
         return max(self._boosted(group, ratios).values()) <= PASSES

@@ -26,7 +26,7 @@ from pbpd_lab.design.system import MULTIPLIER, Plan, System, keep_ratios
 from pbpd_lab.design.systems.columns import ColumnLine, Columns, half_depths, headroom
 from pbpd_lab.design.systems.steps import base_moment, expected_strength, steel_columns, until_faces_settle
 from pbpd_lab.design.workings import tree_steps
-from pbpd_lab.errors import NoSizeError
+from pbpd_lab.errors import ColumnFaceError, NoSizeError
 from pbpd_lab.units import Array, Q, Quantity, Ratio
 
 
@@ -215,7 +215,7 @@ class MomentFrame(System):
                 raise NoSizeError(f"The reduced section of the beam of story {story} lies inside a column.")
             # A heavier beam has a stronger hinge too, so choosing again would not help.
             if ratio > PASSES and not schedule.given:
-                raise NoSizeError(
+                raise ColumnFaceError(
                     f"The beam of story {story}, {beam}, has {ratio_text(ratio)} times its capacity at the column face."
                 )
 

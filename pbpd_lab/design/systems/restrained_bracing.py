@@ -22,7 +22,7 @@ from pbpd_lab.design.sizing.schedule import Checks, steel_shape
 from pbpd_lab.design.system import MULTIPLIER, keep_ratios
 from pbpd_lab.design.systems.bracing import ChevronFrame, Chevrons, drift_at_yield, frame_around
 from pbpd_lab.design.systems.steps import expected_strength
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError, InputError
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.model.structure import Member
 from pbpd_lab.units import Q, Quantity, Ratio, magnitude
@@ -149,7 +149,7 @@ class BucklingRestrainedFrame(ChevronFrame):
 
     def _brace(self, brief: Brief, story: int, lengths: list[float], needed: float, strain: float) -> RestrainedBrace:
         if strain > self.core_strain_limit:
-            raise InputError(
+            raise DeformationLimitError(
                 f"The core of the brace of story {story} would be strained {strain:.2%} at a drift of "
                 f"{brief.drift:.2%}, past core_strain_limit = {self.core_strain_limit:.2%}. A larger core does not "
                 "help. Raise yield_length, or lower the target drift."

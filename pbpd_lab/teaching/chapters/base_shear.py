@@ -24,7 +24,9 @@ Shapes = tuple[Section, ...]
 
 
 def building_of(stories: int) -> tuple[Building, Quantity]:
-    """A building like the office but of any height, and its period, which grows as height to the power 0.8."""
+    """Make a building like the office with any number of stories. Its period is proportional to height to the power
+    0.8.
+    """
     building = Building(Q([14] + [13] * (stories - 1), "ft"), Q([519] * (stories - 1) + [518], "kip"))
     return building, Q(_PERIOD * float(building.height / OFFICE.height) ** 0.8, "s")
 
@@ -96,7 +98,7 @@ def distributions() -> Figure:
 
 
 def _elevation(panel: Panel, frame: analysis.Frame, sizes: tuple[Shapes, Shapes, Shapes]) -> list[Mark]:
-    """Members drawn thicker as they get heavier, and named once in each story."""
+    """Draw the members with a line width that grows with their weight, and label each size once in each story."""
     lines, levels = np.append(0, np.cumsum(_BAYS.m_as("m"))), np.append(0, OFFICE.si.levels)
     marks, beam_names, column_names = [], {}, dict[str, str]()
     for story, (beam, outer, inner) in enumerate(zip(*sizes, strict=True), 1):
@@ -112,7 +114,7 @@ def _thickness(shape: Section) -> float:
     return round((shape.si.mass / 9) ** 0.5 - 0.8, 1)
 
 
-def _steel(beams: Shapes, exterior: Shapes, interior: Shapes) -> Quantity:
+def _steel_weight(beams: Shapes, exterior: Shapes, interior: Shapes) -> Quantity:
     per_length = [Q([shape.weight for shape in shapes]) for shapes in (beams, exterior, interior)]
     columns = 2 * (per_length[1] + per_length[2]) * OFFICE.story_heights
     return Q(per_length[0].sum() * _BAYS.sum() + columns.sum(), "kip")
@@ -138,7 +140,7 @@ def explorer() -> Explorer:
     def sized(*sizes: Shapes) -> View:
         beams, exterior, interior = sizes
         period = analysis.modes(_frame(*sizes)).periods[0]
-        readout = {"Steel": show(_steel(*sizes), 1), "Sized frame's T": show(period, 2)}
+        readout = {"Steel": show(_steel_weight(*sizes), 1), "Sized frame's T": show(period, 2)}
         return View(_elevation(elevation, outline, (beams, exterior, interior)), readout)
 
     @cache

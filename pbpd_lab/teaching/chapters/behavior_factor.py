@@ -67,7 +67,7 @@ def _curve_panel(pushes: Mapping[str, analysis.Pushover], title: str) -> Panel:
     return Panel(title, ("Roof drift (%)", 0, end), ("Base shear (kip)", 0, top), alt)
 
 
-def _factors(panel: Panel, push: analysis.Pushover, found: assess.BehaviorFactor) -> list[Mark]:
+def _fit_marks(panel: Panel, push: analysis.Pushover, found: assess.BehaviorFactor) -> list[Mark]:
     d, v = _corners(found.fit)
     first, right = found.first_yield_shear.m, panel.axes.get_xlim()[1]
     design_shear = first / found.design_margin
@@ -84,7 +84,7 @@ def _factors(panel: Panel, push: analysis.Pushover, found: assess.BehaviorFactor
 def two_frames(pushes: Mapping[str, analysis.Pushover], factors: Mapping[str, assess.BehaviorFactor]) -> Figure:
     panels = [_curve_panel(pushes, name) for name in pushes]
     for panel, name in zip(panels, pushes, strict=True):
-        panel.add(_factors(panel, pushes[name], factors[name]))
+        panel.add(_fit_marks(panel, pushes[name], factors[name]))
     return Figure(*panels, caption="The red dot is the first hinge. The dashed fit ends at the blue one, at Δ_u.")
 
 
@@ -118,7 +118,7 @@ def explorer(pushes: Mapping[str, analysis.Pushover]) -> Explorer:
         marks = [trend.line(100 * drifts, [each.value for each in lines[key]]), trend.dots(100 * drift, found.value)]
         values = {"μ": found.ductility, "R_μ": found.reduction_factor, "Ω": found.overstrength}
         values |= {"Y": found.design_margin, "R": found.value, "C_d": found.drift_amplification}
-        return View(_factors(curve, pushes[name], found) + marks, {k: show(v, 2) for k, v in values.items()})
+        return View(_fit_marks(curve, pushes[name], found) + marks, {k: show(v, 2) for k, v in values.items()})
 
     relations = {"Newmark-Hall": demand.newmark_hall, "Nassar-Krawinkler": demand.nassar_krawinkler}
     controls = [

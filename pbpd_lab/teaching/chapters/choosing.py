@@ -1,7 +1,7 @@
 """Figures for the chapter that designs one building in every system."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -13,26 +13,27 @@ from pbpd_lab.teaching.drawing import frames
 from pbpd_lab.teaching.drawing.explorer import Choice, Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, INK, PALE, RED, Figure, Mark, Panel
 from pbpd_lab.teaching.drawing.text import Text
+from pbpd_lab.units import Array, Quantity
 
 _GAP = 4.0  # m, between two elevations
 
 
 def listed(names: Iterable[str]) -> Text:
-    """Systems for the middle of a sentence: "the plate wall and the coupled walls"."""
+    """Join the names of systems for use inside a sentence: "the plate wall and the coupled walls"."""
     *others, last = [f"the {name.lower()}" for name in names] or ["none"]
     return Text(f"{', '.join(others)} and {last}" if others else last)
 
 
-def least(values: Mapping[str, Any], count: int = 1) -> Text:
+def least(values: Mapping[str, float | Quantity], count: int = 1) -> Text:
     return listed(sorted(values, key=values.__getitem__)[:count])
 
 
-def most(values: Mapping[str, Any], count: int = 1) -> Text:
+def most(values: Mapping[str, float | Quantity], count: int = 1) -> Text:
     return listed(sorted(values, key=values.__getitem__, reverse=True)[:count])
 
 
 def elevations(results: Mapping[str, design.Design]) -> Figure:
-    """Two systems to a panel, all to one scale."""
+    """Draw the elevations of the designs, with two in each panel and all at the same scale."""
     pairs = [list(results)[k : k + 2] for k in range(0, len(results), 2)]
     widths = {name: np.ptp(condensed(result.frame.si).coordinates[:, 0]) for name, result in results.items()}
     slot, roof = max(widths.values()) + _GAP, max(result.building.si.levels[-1] for result in results.values())
@@ -76,7 +77,7 @@ def _bars(panel: Panel, values: Sequence[float], color: str = BLUE, decimals: in
 
 
 def drifts(checks: Mapping[str, Verification]) -> Figure:
-    """The largest story drift during each record, and the largest that is left after it."""
+    """Plot each system's largest peak story drift and largest residual story drift under each record."""
     peaks = [100 * each.suite.peak_story_drifts.max(axis=1) for each in checks.values()]
     left = [100 * residual_drifts(each) for each in checks.values()]
     target = 100 * next(iter(checks.values())).target_drift
@@ -94,19 +95,19 @@ def drifts(checks: Mapping[str, Verification]) -> Figure:
     return Figure(*panels, caption=caption)
 
 
-def residual_drifts(checked: Verification) -> np.ndarray:
+def residual_drifts(checked: Verification) -> Array:
     """For each record, the largest drift left in any story."""
     return np.array([np.abs(response.residual_story_drifts).max() for response in checked.suite.responses])
 
 
 def retargeted(result: design.Design, target: float) -> design.Design:
-    """A consistent design for another target drift, iterated from this one's period and yield drift."""
+    """Design again for another target drift. The iteration starts from this design's period and yield drift."""
     shear = cast(design.BaseShear, result.base_shear)
     return design.pbpd(
         result.building,
         result.system,
         design.Objective(result.governing.spectrum, target),
-        period=shear.period * target / shear.target_drift,  # a building's drift goes with its period
+        period=shear.period * target / shear.target_drift,  # drift is roughly proportional to period
         yield_drift=min(shear.yield_drift, target),
         iterate=True,
     )
@@ -118,9 +119,9 @@ def explorer(
     objective: design.Objective,
     known: Mapping[str, design.Design] | None = None,
 ) -> Explorer:
-    """Every design is made beforehand, since eight of them take too long for a slider.
+    """Compare the systems. All designs are computed in advance, because eight take too long for a slider.
 
-    Those of this building and objective may be `known` already.
+    `known` may hold the designs that have already been made for this building and objective.
     """
     targets, names = [0.0125, 0.015, 0.02], list(systems)
     kept = [*range(building.stories // 2 - 1), -1]

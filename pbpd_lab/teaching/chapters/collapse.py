@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -23,19 +22,22 @@ from pbpd_lab.units import Array, Q, Quantity
 
 _COLORS = (RED, BLUE, GREEN)
 _YIELD_MOMENT = Q(1000, "kN*m")
-_STEPS = 200  # from one peak to the next
+_STEPS = 200  # time steps from one peak to the next
 _MAGNIFIED = 3
 _STAGES = (("yielded", BLUE, 2.5, True), ("past its cap", ORANGE, 4.0, False), ("far past it", RED, 5.5, False))
 
 
 def cycle(rule: analysis.Deterioration, peaks: Sequence[float], concrete: bool = False) -> tuple[Array, Quantity]:
-    """Turn a hinge of 1000 kN·m through these peaks. Returns rotations and moments, with a row for each leg.
+    """Rotate a hinge with a strength of 1000 kN·m through `peaks`. Return its rotations and moments.
 
-    It is the foot of a stiff post, 1 m tall, under a mass so large that the ground alone moves.
+    Each result has a row for each movement from one peak to the next. The hinge is at the base of a stiff column that
+    is 1 m tall. The mass on top is so large that it stays still, so the ground motion imposes the rotation.
     """
     model = analysis.Model(Building(Q([1], "m"), Q([1e15], "kN")), Q(250, "MPa"), Q(200, "GPa"))
     foot, head = (model.joint(Q(0, "m"), level) for level in (0, 1))
-    section: Any = components.custom_section("Post", Q(1, "m**2"), Q(0.1, "m**4"), Q(0.004, "m**3"))
+    section: components.Section | components.ConcreteSection = components.custom_section(
+        "Post", Q(1, "m**2"), Q(0.1, "m**4"), Q(0.004, "m**3")
+    )
     if concrete:
         bars = [4, 4], Q(25, "mm"), Q(60, "mm")
         section = components.concrete_section(Q(2, "m"), Q(2, "m"), *bars, Q(25, "MPa"), Q(400, "MPa"))
@@ -49,7 +51,7 @@ def cycle(rule: analysis.Deterioration, peaks: Sequence[float], concrete: bool =
 
 
 def backbone() -> Figure:
-    """Two sketches: the hinge pushed one way, and its first cycle."""
+    """Sketch a hinge's monotonic backbone curve, and its first cycle."""
     alt = "Moment against plastic rotation: it rises from the yield moment to a cap, falls to a residual, and breaks."
     one = Panel("Pushed one way", ("", -1.3, 11), ("", -1.6, 7.2), alt, height=270, sketch=True)
     one.add(one.arrow((0, 0), (10.8, 0), GRAY, 1), one.arrow((0, 0), (0, 7), GRAY, 1))
@@ -83,7 +85,7 @@ def hinge_explorer() -> Explorer:
         rotations, moments = cycle(rule, peaks, concrete)
         shares = (moments / _YIELD_MOMENT).m_as("")
         x, y = np.array([0, 0, cap, 0.065]), np.array([0, 1, 1.1, 1.1 * (1 - (0.065 - cap) / 0.15)])
-        # Of the steps, those at which the curve bends are enough.
+        # Keep only the points at which the curve changes direction.
         path = np.array([np.append(0, 100 * rotations), np.append(0, shares)])
         bends = np.abs(np.diff(np.arctan2(*np.diff(path)))) > 0.01
         marks = [panel.line(sign * 100 * x, sign * y, GRAY, 1.5, "--") for sign in (1, -1)]
@@ -168,26 +170,26 @@ def verdict_explorer(margins: Mapping[str, CollapseMargin]) -> Explorer:
 
 
 def last_drift(margin: CollapseMargin) -> float:
-    """The median over the records of the drift in the last run before the first collapse."""
+    """Return the median, over the records, of the peak drift in the last analysis before the first collapse."""
     return float(np.median([drifts[np.argmax(drifts == math.inf) - 1] for _, drifts in margin.curves]))
 
 
 def _hinges_until(frame: analysis.Frame, record: Record, time: float) -> tuple[analysis.Hinge, ...]:
-    """A history keeps only its hinges' peaks, so run the record as far as this time."""
+    """Find the hinges at `time` by analyzing the record up to then, since a time history stores only their peaks."""
     cut = Record(record.acceleration[: math.ceil(time / record.si.dt - 1e-6) + 1], record.dt)
     with collected(AnalysisWarning):
         return analysis.time_history(frame, cut, p_delta=True).hinges
 
 
 def _stage(frame: analysis.Frame, hinge: analysis.Hinge) -> int:
-    """An index into `_STAGES`. Cycles take strength too, so a hinge may be weaker than its stage says."""
+    """Return the hinge's index in `_STAGES`, by its peak rotation. Cyclic deterioration is not taken into account."""
     rule = analysis.Deterioration.of(frame, hinge.member)
     past = abs(hinge.rotation) - rule.cap_rotation
     return int(past > 0) + int(past > rule.post_cap_rotation / 4)
 
 
 def collapse_player(frame: analysis.Frame, record: Record) -> Explorer:
-    """A frame with deteriorating hinges, under a record that collapses it."""
+    """Animate a frame with deteriorating hinges under a record that collapses it."""
     with collected(AnalysisWarning):
         history = analysis.time_history(frame, record, p_delta=True)
     if not history.collapsed:

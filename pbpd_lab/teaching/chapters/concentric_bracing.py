@@ -14,10 +14,10 @@ from pbpd_lab.teaching.drawing.panels import BLUE, DASHES, GRAY, GREEN, INK, ORA
 from pbpd_lab.teaching.drawing.text import bare, with_unit
 from pbpd_lab.units import Q
 
-_PUSH = 0.02
+_PUSHOVER_DRIFT = 0.02
 
 
-def _fold() -> Panel:
+def _buckled_brace() -> Panel:
     alt = "A pin-ended brace folded at a hinge at midlength, which stands a distance e off the line of the force."
     panel = Panel("A buckled brace", ("", -1.7, 9.7), ("", -2.4, 3.2), alt, sketch=True)
     panel.add(panel.line([0, 8], 0, GRAY, 1, "--"), panel.line([0, 4, 8], [0, 1.5, 0], BLUE, 4))
@@ -37,7 +37,9 @@ def buckling() -> Figure:
     cycle.add(chevrons.loop(cycle, stretch, force))
     steps = ((-1.4, -0.78, "1 buckles"), (-3.9, -0.4, "2 folds"), (-2.7, 0.62, "3 straightens"), (3, 1.12, "4 yields"))
     cycle.add([cycle.text(*step) for step in steps], cycle.text(3.3, -0.78, "5 buckles again"))
-    return Figure(_fold(), cycle, caption="The loop is that of our model, for a square tube of slenderness 80.")
+    return Figure(
+        _buckled_brace(), cycle, caption="The loop is that of our model, for a square tube of slenderness 80."
+    )
 
 
 def loop_explorer() -> Explorer:
@@ -78,10 +80,10 @@ def mechanism() -> Figure:
 
 
 def weak_beams(story: design.Design) -> Figure:
-    """Push a one-story chevron, and again with its beam weakened."""
+    """Plot the pushovers of a one-story chevron frame with its beam as designed, and with weaker beams."""
     shares = (1, 0.5, 0.25)
-    pushes = [analysis.pushover(with_weak_beams(story.frame, share), [1], _PUSH) for share in shares]
-    x, top = ("Drift (%)", 0, 100 * _PUSH), 1.15 * pushes[0].strength.magnitude
+    pushes = [analysis.pushover(with_weak_beams(story.frame, share), [1], _PUSHOVER_DRIFT) for share in shares]
+    x, top = ("Drift (%)", 0, 100 * _PUSHOVER_DRIFT), 1.15 * pushes[0].strength.magnitude
     alt = "The shear peaks as a brace buckles. With a strong beam it recovers, and with a weak one it stays low."
     shears = Panel("The story", x, (with_unit("Shear", pushes[0].base_shear), 0, top), alt)
     alt = "The pushed brace buckles in every case. The pulled one reaches yield only under the strong beam."

@@ -21,7 +21,7 @@ _REDUCTION = 4
 
 
 def extra_displacements(records: Sequence[demand.Record]) -> dict[str, Array]:
-    """By rule, the median over the records of its peak displacement over a bilinear oscillator's of equal strength."""
+    """Return each hysteresis rule's median peak displacement, relative to an equally strong bilinear oscillator."""
 
     def peaks(rule: str) -> Array:
         spectra = (demand.constant_strength_spectrum(each, _PERIODS, _REDUCTION, hysteresis=rule) for each in records)
@@ -71,7 +71,7 @@ def _sway() -> Panel:
     return panel
 
 
-def _beam_body() -> Panel:
+def _beam_free_body() -> Panel:
     alt = (
         "The beam between its hinges. Bottom bars yield at the left and top bars at the right, where shear is largest."
     )
@@ -96,7 +96,7 @@ def _beam_body() -> Panel:
 
 def mechanism() -> Figure:
     return Figure(
-        _sway(), _beam_body(), caption="Hinges and yielding bars are blue. Sway to the left swaps the two ends."
+        _sway(), _beam_free_body(), caption="Hinges and yielding bars are blue. Sway to the left swaps the two ends."
     )
 
 
@@ -142,29 +142,29 @@ def column(section: ConcreteSection, axial_forces: Quantity, confined_strain: fl
 
 
 def drift_concentration(checked: Verification) -> float:
-    """The median over the records of the largest story drift over the roof drift. A straight line gives 1."""
+    """Return the median ratio of the largest story drift to the roof drift. It is 1 if all stories drift equally."""
     return float(np.median([each.peak_story_drifts.max() / each.peak_roof_drift for each in checked.suite.responses]))
 
 
-def _formed(checked: Verification) -> Counter[analysis.Hinge]:
+def _hinge_counts(checked: Verification) -> Counter[analysis.Hinge]:
     return Counter(replace(hinge, rotation=0.0) for response in checked.suite.responses for hinge in response.hinges)
 
 
 def usual_hinges(checked: Verification) -> list[analysis.Hinge]:
-    """Those that form in more than half of the records."""
-    return [hinge for hinge, count in _formed(checked).items() if count > len(checked.records) / 2]
+    """List the hinges that form under more than half of the records."""
+    return [hinge for hinge, count in _hinge_counts(checked).items() if count > len(checked.records) / 2]
 
 
 def comparison(checks: Mapping[str, Verification]) -> Figure:
-    """Where each of up to three designs of one building hinges, and how they drift."""
+    """Show the hinges and the median story drifts of up to three designs of one building."""
     first = next(iter(checks.values()))
     drifts = designs.drift_panel(first.design.building.stories, 1.9 * first.target_drift, "Median peak drifts")
     drifts.add(drifts.line(100 * first.target_drift, drifts.axes.get_ylim(), GRAY, 1))
     panels = []
     for (name, checked), color, dash in zip(checks.items(), (BLUE, RED, GREEN), DASHES, strict=False):
-        frame, strays = checked.design.frame, [hinge for hinge in _formed(checked) if not hinge.designated]
-        hinges = [hinge for hinge in usual_hinges(checked) if hinge.designated] + strays
-        alt = f"{name}: {len(strays)} column hinges above the base form in one record or more."
+        frame, unintended = checked.design.frame, [hinge for hinge in _hinge_counts(checked) if not hinge.designated]
+        hinges = [hinge for hinge in usual_hinges(checked) if hinge.designated] + unintended
+        alt = f"{name}: {len(unintended)} column hinges above the base form in one record or more."
         panel = frames.frame_panel(frame, name, alt, height=290)
         panel.add(frames.members(panel, frame, GRAY, 1.2), frames.hinge_dots(panel, frame, hinges, 3.5))
         panels.append(panel)

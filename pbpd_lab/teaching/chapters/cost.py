@@ -66,7 +66,7 @@ def hazard(site: HazardCurve, power_law: HazardCurve) -> Figure:
 
 
 def bands() -> Figure:
-    """A sketch: one band's rate, and its consequence."""
+    """Sketch the annual rate of one interval of intensity, and the consequence of that intensity."""
     x, axes = np.linspace(1.3, 9.6, 60), (("", -1.8, 11), ("", -1.2, 7.6))
     alt = "A falling hazard curve. Its drop across a band of intensity is the rate of earthquakes in that band."
     often = Panel("How often", *axes, alt, height=250, sketch=True)
@@ -96,8 +96,8 @@ def cloud_and_stripes(
     _logarithmic(drifts, x=(0.25, 0.5, 1, 2, 4), y=(0.5, 1, 2, 5, 10))
     for level, row in zip(*stripes, strict=True):
         drifts.axes.plot([level] * len(row), 100 * row, "_", color=GRAY, alpha=0.5, markersize=6)
-        if fallen := np.isinf(row).sum():
-            drifts.add(drifts.text(level, 12, fallen, RED))
+        if collapses := np.isinf(row).sum():
+            drifts.add(drifts.text(level, 12, collapses, RED))
     x = np.array([0.15, 5])
     drifts.axes.plot(points[0], 100 * points[1], "o", color=BLUE, markersize=3.5, label="Cloud")
     drifts.axes.plot(x, 100 * fit.median_drift(x), color=BLUE)
@@ -189,7 +189,11 @@ def explorer(
     site: Callable[[float], HazardCurve],
     extra_steel: Mapping[str, float],
 ) -> Explorer:
-    """`causes` is by rule of demolition, and then by design. `extra_steel` is in kg, over the first design's."""
+    """Compare the designs' annual losses with the cost of their extra steel.
+
+    `causes` holds the mean costs by demolition rule and then by design. `extra_steel` is each design's steel in kg,
+    less that of the first design.
+    """
     alt = "A bar for each design's annual loss, divided by cause."
     bars = Panel("Expected annual loss", ("", -0.6, len(extra_steel) - 0.4), ("Thousand dollars a year", 0, 80), alt)
     bars.axes.set_xticks(range(len(extra_steel)), list(extra_steel))
@@ -198,8 +202,8 @@ def explorer(
     alt = "The present value of the losses avoided, less the price of the steel. Above zero, the steel has paid."
     account = Panel("The owner's account", ("Years", 0, 50), ("Net gain (thousand dollars)", -320, 900), alt)
     account.axes.axhline(0, color=PALE, linewidth=1.5)
-    rivals = list(zip(extra_steel, _COLORS, DASHES, strict=False))[1:]
-    for name, color, dash in rivals:
+    alternatives = list(zip(extra_steel, _COLORS, DASHES, strict=False))[1:]
+    for name, color, dash in alternatives:
         account.key(name, color, dash)
     account.legend("upper left")
     years, rates = np.linspace(0, 50, 26), cache(lambda frequent: site(frequent).band_rates(levels))
@@ -208,15 +212,16 @@ def explorer(
         yearly = {name: factor * rule[name] @ rates(frequent) / 1000 for name in extra_steel}
         marks = [mark for n, parts in enumerate(yearly.values()) for mark in _stack(bars, (n - 0.3, n + 0.3), parts)]
         values, first = {}, next(iter(yearly.values())).sum()
-        for name, color, dash in rivals:
+        for name, color, dash in alternatives:
             saved = (first - yearly[name].sum()) * -np.expm1(-discount * years) / discount
             paid = price * extra_steel[name] / 1000
             marks.append(account.line(years, saved - paid, color, 2, dash))
             values[f"{name}: benefit/cost"] = show(saved[-1] / paid, 2)
         return View(marks, values)
 
-    prices = Slider("price", "Steel, in dollars", [2, 4, 6, 8], 4)
-    prices.texts = [f"{price}/kg, {price * Q(1, 'lb').m_as('kg'):.2f}/lb" for price in prices.values]
+    dollars = [2, 4, 6, 8]
+    prices = Slider("price", "Steel, in dollars", dollars, 4)
+    prices.texts = [f"{price}/kg, {price * Q(1, 'lb').m_as('kg'):.2f}/lb" for price in dollars]
     controls = [
         prices,
         Slider("discount", "Discount rate", [0.02, 0.04, 0.07], 0.04, "{:.0%}"),

@@ -8,7 +8,7 @@ from pbpd_lab import design
 from pbpd_lab.assess import Verification
 from pbpd_lab.design.systems.coupled_walls.model import Coupling
 from pbpd_lab.design.systems.coupled_walls.system import wall_layout
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError, InputError, NoSizeError
 from pbpd_lab.teaching.drawing import designs, frames
 from pbpd_lab.teaching.drawing.designs import interaction_panel
 from pbpd_lab.teaching.drawing.explorer import Explorer, Slider, View
@@ -16,6 +16,7 @@ from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, ORANGE, RED
 from pbpd_lab.teaching.drawing.text import percent
 from pbpd_lab.units import Array, Q
 
+_NO_DESIGN = {DeformationLimitError: "The beams cannot take the rotation", NoSizeError: "No size is large enough"}
 _BAY, _WALL, _FLOORS, _TILT = 5.0, 3.2, (2.2, 4.4, 6.6), 0.09
 
 
@@ -99,13 +100,13 @@ def diagonal_beam() -> Figure:
     )
 
 
-def _sheet(result: design.Design) -> dict[str, Array]:
+def _design_values(result: design.Design) -> dict[str, Array]:
     return result.si.values
 
 
 def demands(checked: Verification) -> Figure:
-    """What the records ask of all the walls together, beside the static forces and those designed for."""
-    sheet, stories = _sheet(checked.design), checked.design.building.stories
+    """Plot the total shear and moment of the walls under the records, with the static values and the design values."""
+    sheet, stories = _design_values(checked.design), checked.design.building.stories
     responses, walls = checked.suite.responses, checked.design.system.si.spans.size + 1
     static = np.cumsum((sheet["V_i"] * sheet["h_si"] - sheet["M_b"])[::-1])[::-1]
     shears = np.array([each.peak_story_shears.m_as("N") for each in responses])
@@ -149,7 +150,7 @@ def explorer(result: design.Design) -> Explorer:
         try:
             trial = design.pbpd(result.building, system, design.Objective(result.governing.spectrum, target))
         except InputError as error:
-            why = "The beams cannot take the rotation" if "cannot take" in str(error) else "No size is large enough"
+            why = designs.why_no_design(error, _NO_DESIGN)
             return View([base.text(60, 20, why, RED)], dict.fromkeys(("θ_y", "V/W", "Thickness", "Bars"), "–"))
         wall, beams = trial.of_kind("wall")[0], [beam.size for beam in trial.of_kind("coupling beam")]
         forces, moments = np.array(wall.size.si.interaction) / 1e6
@@ -161,7 +162,7 @@ def explorer(result: design.Design) -> Explorer:
         for row, name in enumerate(names):
             color = ORANGE if wall.checks[name] > 0.9 else GRAY
             marks.append(used.line([0, wall.checks[name]], len(names) - row, color, 13))
-        values = {"θ_y": percent(_sheet(trial)["θ_y"], 2), "V/W": trial.base_shear.coefficient}
+        values = {"θ_y": percent(_design_values(trial)["θ_y"], 2), "V/W": trial.base_shear.coefficient}
         return View(marks, values | {"Thickness": wall.size.width, "Bars": trial.steel_weight})
 
     controls = [

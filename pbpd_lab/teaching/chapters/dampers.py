@@ -17,7 +17,7 @@ from pbpd_lab.teaching.drawing.text import percent, show, with_unit
 from pbpd_lab.units import Q, Quantity
 
 _PHASE = np.linspace(0, 2 * np.pi, 401)
-_SECONDS = 16  # of the record, in the explorer
+_SECONDS = 16  # the duration of the part of the record that the explorer uses
 
 
 def pair(results: Mapping[str, Design]) -> Figure:
@@ -154,8 +154,8 @@ def explorer(record: demand.Record, period: Quantity, yield_strength: float, har
     loop.axes.set_yticks([-1, -0.5, 0, 0.5, 1])
 
     def shake(device: Device | None, intensity: float) -> assess.DampedHistory:
-        options = {"yield_strength": yield_strength, "hardening": hardening}
-        return assess.damped_oscillator(start.scaled(intensity), period, device, **options)
+        scaled = start.scaled(intensity)
+        return assess.damped_oscillator(scaled, period, device, yield_strength=yield_strength, hardening=hardening)
 
     @cache
     def shake_bare(intensity: float) -> assess.DampedHistory:

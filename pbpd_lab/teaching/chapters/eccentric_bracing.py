@@ -7,13 +7,14 @@ import numpy as np
 from pbpd_lab import design
 from pbpd_lab.assess import Verification
 from pbpd_lab.components.links import FLEXURAL_LENGTH, FLEXURAL_ROTATION, SHEAR_LENGTH, SHEAR_ROTATION
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError, InputError, NoSizeError
 from pbpd_lab.teaching.drawing import designs, frames
 from pbpd_lab.teaching.drawing.explorer import Choice, Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, PALE, RED, Figure, Panel
 from pbpd_lab.units import Array, Q
 
 _BAY, _HEIGHT, _LINK, _DRIFT = 8.0, 4.0, 1.8, 0.09
+_NO_DESIGN = {DeformationLimitError: "The link is too short for the drift", NoSizeError: "No shape is large enough"}
 _SIDE = (_BAY - _LINK) / 2
 _LONGEST = 3.5  # in units of Mp/Vp
 
@@ -22,13 +23,13 @@ def _mechanism() -> Panel:
     alt = "One story sways. Each half of the bay tilts as a rigid triangle, and the link between them turns steeply."
     panel = Panel("The mechanism", ("", -1.6, 9.1), ("", -1.4, 5.4), alt, height=260, sketch=True)
     panel.add(frames.ground(panel, -0.5, _BAY + 0.5, 0.2))
-    for drift, color, fuse in ((0, PALE, PALE), (_DRIFT, INK, BLUE)):
+    for drift, color, link_color in ((0, PALE, PALE), (_DRIFT, INK, BLUE)):
         tips = []
         for foot, way in ((0, 1), (_BAY, -1)):
             corners = foot + np.array([0, 1j * _HEIGHT, way * _SIDE + 1j * _HEIGHT, 0]) * (1 - 1j * drift)
             panel.add(panel.line(corners.real, corners.imag, color), panel.dots(foot, 0, color, 3, hollow=True))
             tips.append(corners[2])
-        panel.add(panel.line(np.real(tips), np.imag(tips), fuse, 5 if drift else 2))
+        panel.add(panel.line(np.real(tips), np.imag(tips), link_color, 5 if drift else 2))
     panel.add(frames.dimension(panel, (0, -0.75), (_BAY, -0.75), "L"))
     panel.add(frames.dimension(panel, (_SIDE, 4.85), (_SIDE + _LINK, 4.85), "e", above=True))
     panel.add(frames.dimension(panel, (-0.8, 0), (-0.8, _HEIGHT), "h_s"))
@@ -84,7 +85,7 @@ def link_rotations(checked: Verification) -> Array:
     rotations = np.zeros_like(checked.suite.peak_story_drifts)
     stories = {member.name: member.story for member in checked.design.frame.si.members if member.role == "link"}
     for row, response in zip(rotations, checked.suite.responses, strict=True):
-        # The web's distortion and an end hinge's turn are in series, so they add.
+        # The shear distortion of the web and the rotation of the end hinges are in series, so they add.
         for name, story in stories.items():
             turns = {hinge.location: abs(hinge.rotation) for hinge in response.hinges if hinge.member == name}
             total = turns.pop("web", 0.0) + sum(turns.values()) / 2
@@ -120,7 +121,7 @@ def explorer(result: design.Design) -> Explorer:
         try:
             trial = design.pbpd(result.building, system, design.Objective(result.governing.spectrum, target))
         except InputError as error:
-            why = "The link is too short for the drift" if "cannot take" in str(error) else "No shape is large enough"
+            why = designs.why_no_design(error, _NO_DESIGN)
             return View([limits.text(_LONGEST / 2, 0.097, why, RED)], dict.fromkeys(("V/W", "Rotation", "Steel"), "–"))
         sheet = trial.si.values
         marks = [limits.dots(sheet["ρ"], sheet["γ_p"], BLUE), designs.profile(spare, sheet["V_n"] / sheet["V_u"])]

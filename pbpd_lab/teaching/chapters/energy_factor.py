@@ -28,7 +28,7 @@ RELATIONS = MAIN_RELATIONS | OTHER_RELATIONS
 
 
 def _logarithmic(panel: Panel) -> Panel:
-    """γ runs from under 1 up to 2μ − 1. A linear axis would either cut the rise or flatten the rest."""
+    """Make the γ axis logarithmic, because γ ranges from less than 1 to 2μ − 1."""
     low, high = panel.axes.get_ylim()
     ticks = [tick for tick in (0.2, 0.3, 0.5, 1, 2, 5, 10) if low <= tick <= high]
     panel.axes.set_yscale("log")
@@ -130,7 +130,7 @@ def newmark_hall_curves() -> Figure:
 
 
 def corner_explorer() -> Explorer:
-    """Newmark and Hall's γ with the corner that design takes from the spectrum, beside that of firm ground."""
+    """Compare Newmark and Hall's γ for the corner period of the site's spectrum with that for firm ground."""
     ductility = 4
     alt = "A design spectrum whose plateau ends at the chosen corner."
     site = Panel("The site's spectrum", ("Period T (s)", 0, 1.5), (r"$S_a$ (g)", 0, 1.2), alt)

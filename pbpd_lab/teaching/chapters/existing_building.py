@@ -45,7 +45,10 @@ def elevation() -> Figure:
 
 
 def beside_printed(printed: Array, computed: Array, decimals: int = 2) -> Output:
-    """A table by story and place, with our value in square brackets. It skips places with no printed one."""
+    """Tabulate published values by story and location, each with the computed value in square brackets.
+
+    Locations that have no published value are omitted.
+    """
     columns = zip(bam_members.PLACES, printed.T, computed.T, strict=True)
     return story_table(
         {
@@ -159,7 +162,7 @@ def explorer(cores: Quantity, goals: Mapping[float, assess.PerformanceLevel]) ->
             for each, color, dash in ((bare, GRAY, "--"), (push, BLUE, "-"))
         ]
         try:
-            with collected() as doubts:
+            with collected() as warned:
                 target = assess.coefficient_method(push, bam.spectrum(hazard))
         except InputError:
             return View(marks, {"Level met": "none: the curve ends before the target"})
@@ -174,7 +177,7 @@ def explorer(cores: Quantity, goals: Mapping[float, assess.PerformanceLevel]) ->
             "θ_p": show(concrete.plastic_rotation, 3),
             "Level met": concrete.state,
         }
-        return View(marks, readout | ({"Warning": doubts[0]} if doubts else {}))
+        return View(marks, readout | ({"Warning": warned[0]} if warned else {}))
 
     controls = [
         Choice("pattern", "Pattern", {"uniform": "uniform", "first mode": "first mode"}),

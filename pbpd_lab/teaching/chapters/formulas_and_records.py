@@ -1,9 +1,10 @@
-"""Figures that set the published reduction factors against those of real records.
+"""Figures that compare the published reduction factors with those computed from recorded ground motions.
 
 An array of `factors` has a row for each record and a column for each period.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import TypedDict
 
 import numpy as np
 
@@ -15,6 +16,11 @@ from pbpd_lab.teaching.drawing.text import percent
 from pbpd_lab.units import Array, Q, Quantity
 
 _BAND = "16th to 84th percentile"
+
+
+class _LoopOptions(TypedDict, total=False):
+    hysteresis: str
+    hardening: float
 
 
 def _period_panel(title: str, y: Axis, alt: str) -> Panel:
@@ -151,12 +157,12 @@ def damping(periods: Quantity, elastic: Mapping[str, Array], yielding: Mapping[s
     )
 
 
-def hysteresis(periods: Quantity, rules: Mapping[str, Mapping[str, object]], ratios: Mapping[str, Array]) -> Figure:
+def hysteresis(periods: Quantity, rules: Mapping[str, _LoopOptions], ratios: Mapping[str, Array]) -> Figure:
     alt = "Takeda's loop is slimmer than the elastoplastic one, and the pinched loop is slimmest."
     loops = Panel("One cycle at μ = 4", (r"$\Delta/\Delta_y$", -4.5, 4.5), ("$V/V_y$", -1.5, 1.5), alt)
-    styles = [({}, PALE, "-"), *zip(rules.values(), COLORS, DASHES, strict=False)]
+    styles = [(_LoopOptions(), PALE, "-"), *zip(rules.values(), COLORS, DASHES, strict=False)]
     for options, color, dash in styles:
-        loop = demand.hysteresis_loop([4, -4, 4, -4, 4], **options)  # type: ignore[arg-type]
+        loop = demand.hysteresis_loop([4, -4, 4, -4, 4], **options)
         settled = np.flatnonzero(loop.displacement == 4)[1]
         loops.axes.plot(loop.displacement[settled:], loop.force[settled:], dash, color=color, linewidth=1.8)
     return Figure(

@@ -89,7 +89,7 @@ def _curve_panel(push: analysis.Pushover, title: str, shear: Quantity, color: st
     panel = Panel(title, x, ("Base shear (kip)", 0, 135), alt, height=height)
     panel.axes.plot(100 * push.roof_drift, push.base_shear.m, color=color, linewidth=2)
     panel.axes.axhline(shear.m, color=GRAY, linestyle="--", linewidth=1)
-    # The label goes where neither the curve nor the threads to its hinges pass.
+    # Place the label where it crosses neither the curve nor the leader lines of the hinge numbers.
     if np.interp(0.03, push.roof_drift, push.base_shear.m) < shear.m:
         panel.add(panel.text(0, shear.m, "design shear", GRAY, align="start", shift=(6, 9)))
     else:
@@ -100,7 +100,7 @@ def _curve_panel(push: analysis.Pushover, title: str, shear: Quantity, color: st
 def _numbered_hinges(panel: Panel, push: analysis.Pushover, drift: float, magnify: float) -> list[Mark]:
     formed = [event for event in push.events if event.roof_drift <= drift]
     locked = {(event.member, event.location) for event in push.unloadings if event.roof_drift <= drift}
-    # Only a column's hinge crowds a beam's. Elsewhere the extra room would pass for a hinge inside the span.
+    # Offset the beam hinges further only if there are column hinges to avoid, or they would seem to be in the span.
     spread = 1.0 if all(event.designated for event in push.events) else 2.3
     points = frames.hinge_points(push.frame, formed, push.state_at(drift), magnify, beam_spread=spread)
     return [
@@ -111,7 +111,7 @@ def _numbered_hinges(panel: Panel, push: analysis.Pushover, drift: float, magnif
 
 
 def _dots_apart(panel: Panel, points: list[tuple[float, float]]) -> Mark:
-    """A dot at each point of a curve, but for those that would touch the dot before."""
+    """Draw a dot at each point of a curve, except where it would touch the previous dot."""
     kept = points[:1]
     for point in points[1:]:
         if math.dist(*panel.axes.transData.transform([kept[-1], point])) > 2 * _DOT + 1:
@@ -121,7 +121,7 @@ def _dots_apart(panel: Panel, points: list[tuple[float, float]]) -> Mark:
 
 def pushover(push: analysis.Pushover, name: str, design_shear: Quantity) -> Figure:
     curve = _curve_panel(push, f"{name}: pushover curve", design_shear, GRAY)
-    # Early hinges crowd together, so the numbers stand in a row with a thread to each.
+    # The first hinges are close together, so the numbers are placed in a row, with a leader line to each point.
     row = np.linspace(0.13, 0.94, len(push.events)) * 100 * push.roof_drift[-1]
     points = [(100 * event.roof_drift, event.base_shear.m) for event in push.events]
     for number, (event, point, x) in enumerate(zip(push.events, points, row, strict=True), 1):
@@ -135,8 +135,11 @@ def pushover(push: analysis.Pushover, name: str, design_shear: Quantity) -> Figu
         f"{name}: hinges in order of forming. Those that form almost together share a dot on the curve, and those at "
         "the ends of members are drawn a little way in. Blue disks are in beams and at the bases."
     )
-    caption += " Red rings are in columns." * any(not event.designated for event in push.events)
-    return Figure(curve, sketch, caption=caption + " The gray one locks again." * bool(push.unloadings))
+    if any(not event.designated for event in push.events):
+        caption += " Red rings are in columns."
+    if push.unloadings:
+        caption += " The gray one locks again."
+    return Figure(curve, sketch, caption=caption)
 
 
 def explorer() -> Explorer:

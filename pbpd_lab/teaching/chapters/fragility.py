@@ -30,7 +30,7 @@ def _curves_panel(title: str) -> Panel:
 
 
 def _curve(panel: Panel, levels: Array, drifts: Array, color: str, width: float, dash: str = "-") -> Mark:
-    """A collapse is drawn flat, from the last intensity that the frame survived."""
+    """Draw one IDA curve. After the last intensity without collapse, it continues as a horizontal line."""
     drifts, levels = 100 * np.append(0, drifts), np.append(0, levels)
     standing = np.isfinite(drifts)
     x, y = drifts[standing], levels[standing]
@@ -65,7 +65,7 @@ def all_records(studies: Mapping[str, IncrementalAnalysis], spectrum: Spectrum) 
 
 
 def two_cuts() -> Figure:
-    """A sketch: five curves, cut once at an intensity and once at a drift."""
+    """Sketch five IDA curves, intersected once at a fixed intensity and once at a fixed drift."""
     reach, heights = np.linspace(0, 10, 60), np.array([2.6, 3.5, 4.4, 5.6, 7.4])
     panels = []
     for title, alt in (
@@ -96,7 +96,7 @@ def laws(study: IncrementalAnalysis, spectrum: Spectrum, step: int, limit: float
     stripe.axes.plot(drifts, 1 - (np.arange(len(drifts)) + 0.5) / len(drifts), "o", color=INK, markersize=3)
     x, standing = np.linspace(0.01, 10, 200), drifts[np.isfinite(drifts)]
     for values, edges, color, dash in ((standing, x, GREEN, "--"), (np.log(standing), np.log(x), BLUE, "-")):
-        # A collapse has passed every drift, so the law is fitted to the runs that stand.
+        # A collapse exceeds every drift, so the distribution is fitted only to the analyses without collapse.
         under = len(standing) / len(drifts) * ndtr((edges - values.mean()) / values.std(ddof=1))
         stripe.axes.plot(x, 1 - under, dash, color=color, linewidth=2)
     stripe.axes.axvline(100 * limit, color=GRAY, linestyle=":", linewidth=1)
@@ -117,7 +117,11 @@ def two_limits(
     drift: float,
     acceleration: float,
 ) -> Figure:
-    """`curves` are for passing either limit, in multiples of the design intensity. `acceleration` is in g."""
+    """Show a drift limit and an acceleration limit together.
+
+    `curves` are the fragilities for exceeding either limit, in multiples of the design intensity. `acceleration` is in
+    g.
+    """
     levels = _levels(next(iter(studies.values())), spectrum)
     alt = "Each record's peak floor acceleration against its peak drift. Within both limits is a shaded rectangle."
     axes = ("Largest story drift (%)", 0, 4), ("Largest floor acceleration (g)", 0, 2.5)

@@ -61,8 +61,8 @@ def oscillator_sketch() -> Figure:
     return Figure(frame, body, caption="The columns feel only u, but the mass must accelerate through u_g + u.")
 
 
-def _outline(history: demand.OscillatorHistory) -> Array:
-    """The steps worth drawing: every turning point, and ten more to the second."""
+def _steps_to_draw(history: demand.OscillatorHistory) -> Array:
+    """Select the time steps to draw: every peak of the force, and ten others in each second."""
     turns = np.flatnonzero(np.diff(np.sign(np.diff(history.force)))) + 1
     return np.union1d(turns, np.arange(0, len(history.force), round(0.1 / history.time.m[1])))
 
@@ -90,7 +90,7 @@ def explorer() -> Explorer:
     def draw(period: float, damping: float) -> View:
         history = demand.oscillator(record, Q(period, "s"), damping=damping)
         point = demand.response_spectrum(record, Q(period, "s"), damping)
-        t, shown, at = history.time.m, _outline(history), np.abs(history.force).argmax()
+        t, shown, at = history.time.m, _steps_to_draw(history), np.abs(history.force).argmax()
         marks: list[Mark] = []
         series = (history.displacement.m_as("cm"), history.force)
         for (left, right), values, curve in zip(rows, series, curves[damping], strict=True):

@@ -97,7 +97,7 @@ class _Study(NamedTuple):
 
 @cache
 def median_spectrum(checked: assess.Verification) -> demand.Spectrum:
-    """That of the scaled records, exact at the periods of the first modes."""
+    """Return the median spectrum of the scaled records, with points at the periods of the first modes."""
     own = analysis.modes(checked.design.frame, p_delta=True).periods[:_MODES]
     periods = Q(np.union1d(_PERIODS, own.m_as("s")), "s")
     spectra = [demand.response_spectrum(record, periods).pseudo_acceleration.m_as("g0") for record in checked.records]
@@ -122,7 +122,7 @@ def _study(checked: assess.Verification) -> _Study:
 
 
 def errors(checked: Mapping[str, assess.Verification]) -> dict[str, dict[str, float]]:
-    """The error of each method, for each frame."""
+    """Return the error in the story drifts of each pushover method, for each frame."""
     found = {}
     for name, each in checked.items():
         study = _study(each)

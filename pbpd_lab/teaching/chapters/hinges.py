@@ -16,7 +16,7 @@ _COLORS = {"Beam": GREEN, "Sway": BLUE, "Combined": RED}
 
 
 def _stress_block(panel: Panel, x: float, width: float, curvature_ratio: float) -> list[Mark]:
-    """The stresses over a depth from −1 to 1, with `width` standing for the yield stress."""
+    """Draw the bending stresses over a depth from −1 to 1. `width` is the length that represents the yield stress."""
     core, edge = 1 / max(curvature_ratio, 1), width * min(curvature_ratio, 1)
     marks = []
     for sign, color in ((1, RED), (-1, BLUE)):
@@ -100,7 +100,7 @@ def section_explorer() -> Explorer:
 
 
 def cantilever(shape: components.Section, yield_stress: Quantity, modulus: Quantity) -> Figure:
-    """A cantilever with its yielding spread out, against one with a hinge."""
+    """Compare a cantilever with distributed plasticity and one with a concentrated plastic hinge."""
     landmarks = components.moment_curvature(shape, yield_stress, modulus)
     phi = np.append(0, np.geomspace(0.002, 300, 600))
     curve = components.moment_curvature(shape, yield_stress, modulus, phi * landmarks.yield_curvature)
@@ -119,7 +119,8 @@ def cantilever(shape: components.Section, yield_stress: Quantity, modulus: Quant
     sketch.add(sketch.line([x[0], x[0]], [-0.08, -0.45], GRAY, 1, ":"), sketch.dots(x[0], level, INK, 3))
     sketch.add(sketch.text(x[0], level, "M_y", align="start", shift=(6, 8)), sketch.text(0.35, -0.4, "moment", GRAY))
 
-    # Moment-area: the tip moves by the first moment of the curvature, and distance from the tip goes as M.
+    # By the moment-area method, the tip deflection is the first moment of the curvature diagram. The distance from the
+    # tip is proportional to M.
     area = np.cumsum(np.diff(m) * (phi[1:] * m[1:] + phi[:-1] * m[:-1]) / 2)
     deflection = 3 * area / m[1:] ** 2 / factor
     alt = "Load against tip deflection. The curve for spreading yield only rounds the corner of the hinge model."
@@ -237,7 +238,10 @@ def portal_moments(push: analysis.Pushover) -> Figure:
 
 
 def load_factors(gravity: float, lateral: float) -> tuple[dict[str, float], float]:
-    """The factor on both loads that forms each mechanism, given wL²/Mp and Hh/Mp, and the best x/L for the third."""
+    """Return the collapse load factor of each mechanism, and x/L of the span hinge in the combined mechanism.
+
+    `gravity` is wL²/Mp, and `lateral` is Hh/Mp.
+    """
     x = np.linspace(0, 0.5, 501)
     combined = (2 + 2 / (1 - x)) / (lateral + gravity * x / 2)
     factors = {"Beam": 16 / gravity, "Sway": 4 / lateral, "Combined": float(combined.min())}
@@ -271,14 +275,14 @@ def portal_explorer() -> Explorer:
 
     def draw(w: float, h: float) -> View:
         factors, x = load_factors(w / unit_w, h / unit_h)
-        winner = min(factors, key=lambda name: round(factors[name], 9))
-        factor = factors[winner]
+        governing = min(factors, key=lambda name: round(factors[name], 9))
+        factor = factors[governing]
         marks = [
             plot.line([0, w * max(factor, 1)], [0, h * max(factor, 1)], GRAY, 1.2, "--"),
-            plot.dots(w * factor, h * factor, _COLORS[winner], 6),
+            plot.dots(w * factor, h * factor, _COLORS[governing], 6),
             plot.dots(w, h, INK),
-            *_mechanism(sketch, winner, _SPAN * (0.5 if winner == "Beam" else x)),
-            sketch.text(_SPAN / 2, 1.4, winner, _COLORS[winner], size=14),
+            *_mechanism(sketch, governing, _SPAN * (0.5 if governing == "Beam" else x)),
+            sketch.text(_SPAN / 2, 1.4, governing, _COLORS[governing], size=14),
         ]
         readout = {f"λ, {name.lower()}": f"{value:.2f}" for name, value in factors.items()}
         return View(marks, readout | {"Under these loads it": "stands" if factor > 1 else "collapses"})

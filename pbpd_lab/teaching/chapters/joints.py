@@ -14,7 +14,7 @@ from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, ORANGE, PAL
 from pbpd_lab.teaching.drawing.text import percent, show
 from pbpd_lab.units import Array
 
-_REACH = 0.03  # the distortion to which panel curves are drawn
+_MAX_DISTORTION = 0.03  # the distortion to which panel curves are drawn
 _BARS = ("strong column", "column face", "flange bending", "web yielding", "web crippling", "flange thickness")
 
 
@@ -60,15 +60,15 @@ def free_bodies() -> Figure:
 
 
 def backbone(joint: design.Joint) -> tuple[Array, Array]:
-    """The corners of Krawinkler's three lines: distortions in percent, and shears in kN."""
+    """Return the corners of Krawinkler's trilinear panel zone model: distortions in percent, and shears in kN."""
     gamma, first, second = joint.yield_distortion, joint.panel_yield_shear.m_as("kN"), joint.panel_strength.m_as("kN")
-    last = second + PANEL_HARDENING * first * (_REACH / gamma - 4)
-    return 100 * np.array([0, gamma, 4 * gamma, _REACH]), np.array([0, first, second, last])
+    last = second + PANEL_HARDENING * first * (_MAX_DISTORTION / gamma - 4)
+    return 100 * np.array([0, gamma, 4 * gamma, _MAX_DISTORTION]), np.array([0, first, second, last])
 
 
 def _curve_panel(top: float) -> Panel:
     alt = "Panel shear against distortion: steep until the web yields, then two flatter lines. The demand is level."
-    return Panel("Krawinkler's model", ("Distortion (%)", 0, 100 * _REACH), ("Panel shear (kN)", 0, top), alt)
+    return Panel("Krawinkler's model", ("Distortion (%)", 0, 100 * _MAX_DISTORTION), ("Panel shear (kN)", 0, top), alt)
 
 
 def panels(joints: Mapping[str, design.Joint]) -> Figure:
@@ -86,7 +86,9 @@ def panels(joints: Mapping[str, design.Joint]) -> Figure:
     curves = _curve_panel(1.4 * demand)
     for (name, joint), color, dash in zip(joints.items(), (GREEN, BLUE, ORANGE), ("-.", "-", "--"), strict=False):
         curves.axes.plot(*backbone(joint), dash, color=color, linewidth=2, label=name.capitalize())
-        curves.add(curves.dots(100 * joint.panel_distortion, demand, color) if joint.panel_distortion < _REACH else [])
+        curves.add(
+            curves.dots(100 * joint.panel_distortion, demand, color) if joint.panel_distortion < _MAX_DISTORTION else []
+        )
     curves.axes.axhline(demand, color=RED, linestyle=":", label="Demand")
     curves.legend("lower right")
     return Figure(sketch, curves, caption="One column with three doublers. The demand is that of the probable moments.")
@@ -130,7 +132,7 @@ def frame_joints(result: design.Design, joints: Mapping[tuple[int, int], design.
 
 
 def explorer(**joint: Any) -> Explorer:
-    """`joint` holds the arguments of `check_joint`, of which the controls replace three."""
+    """Explore one joint. `joint` holds the arguments of `check_joint`, and the controls replace three of them."""
     stub = joint["hinge_offset"] - section(joint["columns"]).depth / 2
     curves = _curve_panel(6000)
     curves.key("Panel with its doubler", BLUE, linewidth=2)
@@ -151,7 +153,7 @@ def explorer(**joint: Any) -> Explorer:
         changes: dict[str, Any] = {"columns": column, "reduced_section": reduction, "panel_zone": panel_zone}
         checked = design.check_joint(**joint | changes | {"hinge_offset": stub + section(column).depth / 2})
         ratios, demand = {**checked.checks, **checked.continuity_checks}, checked.panel_shear.m_as("kN")
-        marks = [curves.line(*backbone(checked)), curves.line([0, 100 * _REACH], demand, RED, 1.5, ":")]
+        marks = [curves.line(*backbone(checked)), curves.line([0, 100 * _MAX_DISTORTION], demand, RED, 1.5, ":")]
         marks += [mark for row, name in enumerate(_BARS) for mark in bar(row, ratios[name])]
         readout = {
             "Doubler": show(checked.doubler, 1),

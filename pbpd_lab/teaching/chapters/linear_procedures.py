@@ -87,7 +87,7 @@ def explorer() -> Explorer:
     scales = np.linspace(0.2, 1.8, 17).round(1)
     cases, curves, sketches = {}, {}, {}
     for name, result in office.designs().items():
-        with collected(AssumptionWarning):  # the readout marks each case that has an objection
+        with collected(AssumptionWarning):  # the readout marks each case in which the procedure is not applicable
             linear = {scale: assess.linear_static(result.frame, office.SPECTRUM.scaled(scale)) for scale in scales}
         forces = linear[1.0].pseudo_force.floor_forces.m
         push = push_quietly(analysis.with_backbone(result.frame), forces / forces.sum(), 0.045, True)
@@ -114,7 +114,9 @@ def explorer() -> Explorer:
                 *state_marks(sketches[name], state),
             ]
             worst = max(found.acceptance(level).values())
-            verdict = ("passes" if worst <= 1 else "fails") + " (not applicable)" * bool(found.objections)
+            verdict = "passes" if worst <= 1 else "fails"
+            if found.objections:
+                verdict += " (not applicable)"
             readout[f"{name}: largest DCR"] = show(max(found.dcrs.values()), 2)
             readout[f"{name}: linear check"] = f"{worst:.2f}, {verdict}"
             rotation = f"{state.plastic_rotation:.3f} rad"

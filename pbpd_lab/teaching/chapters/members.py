@@ -86,7 +86,7 @@ def pushover(plain: analysis.Pushover, leaning: analysis.Pushover, design_shear:
 
 
 def trial(forces: Quantity, overstrength: float, psi: float) -> tuple[analysis.Frame, Quantity]:
-    """Design the office with these two factors. Returns the frame with its beams' true strength, and its weight."""
+    """Design the office with these two factors. Return the frame, with its beams' probable strength, and its weight."""
     base = design.column_base_moment(OFFICE, forces.sum(), _BAYS, psi)
     needed = design.beam_strengths(OFFICE, forces, _BAYS, base, hinge_offset=_OFFSET)
     beams = [components.lightest_section(moment, _YIELD_STRESS) for moment in needed]

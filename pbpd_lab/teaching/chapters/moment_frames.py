@@ -9,15 +9,18 @@ from pbpd_lab import Building, analysis, design
 from pbpd_lab.assess import Verification
 from pbpd_lab.design.objectives import allowed_drift
 from pbpd_lab.design.results import target_drift
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import ColumnFaceError, InputError, NoSizeError
 from pbpd_lab.teaching.drawing import designs, frames
 from pbpd_lab.teaching.drawing.explorer import Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, DASHES, GRAY, GREEN, INK, ORANGE, PALE, RED, Figure, Panel
 from pbpd_lab.teaching.drawing.text import show
 from pbpd_lab.units import Array, Q, Quantity
 
-_HINGE_OVERSHOOT = 1.1  # C_pr
-_REFUSALS = {"column face": "The column face yields first", "No size": "No shape will do"}
+_PEAK_STRENGTH_FACTOR = 1.1  # C_pr
+_NO_DESIGN: dict[type[InputError], str] = {
+    ColumnFaceError: "The column face yields first",
+    NoSizeError: "No shape will do",
+}
 
 
 def objectives(building: Building, period: Quantity, goals: Sequence[design.Objective]) -> Figure:
@@ -79,9 +82,9 @@ def reduced_section() -> Figure:
     moments = Panel("Demand and strength", *axes, alt, height=250)
     moments.axes.axvspan(0, face, color=PALE, alpha=0.5, linewidth=0)
     moments.axes.plot(x, 1 - (1 - ratio) * scoop, color=BLUE, linewidth=2, label="Strength")
-    demand = _HINGE_OVERSHOOT * ratio * (1 + 2 * (hinge - x) / clear)
+    demand = _PEAK_STRENGTH_FACTOR * ratio * (1 + 2 * (hinge - x) / clear)
     moments.axes.plot(x, demand, "--", color=RED, linewidth=2, label="Moment")
-    moments.add(moments.text(face / 2, 0.78, "column", GRAY), moments.dots(hinge, _HINGE_OVERSHOOT * ratio, RED))
+    moments.add(moments.text(face / 2, 0.78, "column", GRAY), moments.dots(hinge, _PEAK_STRENGTH_FACTOR * ratio, RED))
     moments.legend("upper right", ncols=2, borderaxespad=0)
     caption = "The short bay, with r = 0.7. The moment passes the strength only in the cut, which yields and hardens."
     return Figure(plan, moments, caption=caption)
@@ -124,7 +127,7 @@ def drifts(checks: Mapping[str, Sequence[Verification]]) -> Figure:
 
 def largest_reduction(bay: Array, offset: float, column_depth: float) -> Array:
     """The r at which the column's face reaches its expected plastic moment, without gravity. Lengths are in meters."""
-    return 1 / (_HINGE_OVERSHOOT * (1 + (2 * offset - column_depth) / (bay - 2 * offset)))
+    return 1 / (_PEAK_STRENGTH_FACTOR * (1 + (2 * offset - column_depth) / (bay - 2 * offset)))
 
 
 def explorer(result: design.Design) -> Explorer:
@@ -151,7 +154,7 @@ def explorer(result: design.Design) -> Explorer:
         try:
             sized = design.pbpd(result.building, trial, goals)
         except InputError as error:
-            why = next((words for key, words in _REFUSALS.items() if key in str(error)), "There is no design")
+            why = designs.why_no_design(error, _NO_DESIGN)
             note = sizes.text(0.5, result.building.si.levels[-1] / 2, why, RED, size=14)
             return View([dot, note], dict.fromkeys(("V/W", "Governed by", "Steel", "Period of the model"), "–"))
         readout = {

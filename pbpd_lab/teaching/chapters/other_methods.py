@@ -22,7 +22,7 @@ _INCH = 0.0254
 
 
 def _displacements(periods: Array) -> Array:
-    """The design spectrum's, in inches."""
+    """Return the spectral displacements of the design spectrum, in inches."""
     return np.asarray(SPECTRUM.si.at(periods) * (periods / (2 * np.pi)) ** 2 / _INCH)
 
 
@@ -79,7 +79,7 @@ def _spectrum_panel(longest: float, most: float) -> Panel:
     return panel
 
 
-def _reading(panel: Panel, values: Mapping[str, float]) -> list[Mark]:
+def _spectrum_marks(panel: Panel, values: Mapping[str, float]) -> list[Mark]:
     periods, period, moved = np.linspace(*panel.axes.get_xlim(), 61), values["T_e"], values["Δ_d"] / _INCH
     return [
         panel.line(periods, values["η_ξ"] * _displacements(periods), ORANGE),
@@ -92,7 +92,7 @@ def _reading(panel: Panel, values: Mapping[str, float]) -> list[Mark]:
 
 def reading(result: design.Design) -> Figure:
     panel = _spectrum_panel(3, 20)
-    panel.add(_reading(panel, result.si.values))
+    panel.add(_spectrum_marks(panel, result.si.values))
     return Figure(panel, caption="Other methods enter a spectrum with a period. DDBD enters it with a displacement.")
 
 
@@ -185,7 +185,7 @@ def explorer() -> Explorer:
             readout["DDBD: V/W"] = show("none: the spectrum never reaches the displacement")
         else:
             values = found["DDBD"].si.values
-            marks += _reading(spectrum, values)
+            marks += _spectrum_marks(spectrum, values)
             readout["DDBD: V/W"] = show(found["DDBD"].coefficient, 3)
             readout |= {"μ": show(values["μ"], 2), "ξ": percent(values["ξ"]), "T_e": show(Q(values["T_e"], "s"), 2)}
             top = found["PBPD"].story_shears[-1] / found["DDBD"].story_shears[-1]

@@ -18,7 +18,7 @@ _STRENGTHS = np.linspace(0.05, 1, 20)
 
 
 def _drift(displacement: Quantity) -> Array:
-    """In percent."""
+    """Convert a roof displacement to a drift in percent."""
     return 100 * (displacement / _HEIGHT).m_as("")
 
 
@@ -57,7 +57,7 @@ def two_buildings(elastic: demand.OscillatorHistory, weak: demand.OscillatorHist
 
 
 def scatter(ratios: Mapping[float, Array], estimate: float) -> Figure:
-    """A column of dots for each period in seconds, against the code's `estimate` of the same ratio."""
+    """Plot a column of dots for each period in seconds, and the code's `estimate` of the same ratio as a line."""
     alt = "A dot for each record at each period. Most lie above the code's estimate, and far above at short periods."
     y = ("Peak drift ÷ elastic peak drift", 0.3, 12)
     panel = Panel("One rule, many earthquakes", ("Period T (s)", -0.5, len(ratios) - 0.5), y, alt, height=320)
@@ -153,6 +153,6 @@ def explorer() -> Explorer:
     periods = {"0.5 s": 0.5, "0.3 s (stiffer)": 0.3, "1.0 s (more flexible)": 1.0}
     controls = [Slider("strength", "Strength ÷ weight", _STRENGTHS, 0.5, "{:.2f}"), Choice("period", "Period", periods)]
     for period in periods.values():
-        responses(period)  # now, so that no move of a control has to wait
+        responses(period)  # fill the cache in advance, so that the controls respond at once
     caption = "A one-story building, 4 m tall, in the El Centro earthquake. With μ below 1 it never yields."
     return Explorer("Strength against drift", [peaks, history], controls, draw, caption)

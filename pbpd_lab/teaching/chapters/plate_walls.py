@@ -44,7 +44,7 @@ def _tension_field() -> Panel:
     return panel
 
 
-def _pull() -> Panel:
+def _boundary_forces() -> Panel:
     alt = "The plate pulls the beam down and the columns inward, and drags along all three."
     panel = Panel("What the frame feels", ("", -1.6, 6.6), ("", -1.0, 4.6), alt, height=260, sketch=True)
     panel.add(frames.ground(panel, -0.4, _BAY + 0.4, 0.15), panel.line(_CORNERS.real, _CORNERS.imag, INK, 3))
@@ -62,11 +62,11 @@ def _pull() -> Panel:
 
 def mechanism() -> Figure:
     caption = "The blue lines are the tension field, whose pull is resolved along each edge. The dots are hinges."
-    return Figure(_tension_field(), _pull(), caption=caption)
+    return Figure(_tension_field(), _boundary_forces(), caption=caption)
 
 
 def _comparison(columns: Mapping[str, list[tuple[str, float]]]) -> Output:
-    """For each quantity, the six walls' printed value, ours to as many digits, and the difference."""
+    """Tabulate each quantity for the six walls: the published value, the computed one, and their difference."""
     cells = {"Stories, μ": [f"{stories}, {ductility}" for stories, ductility in WALLS]}
     for number, (name, pairs) in enumerate(columns.items()):
         pad = " " * number  # headings must differ
@@ -98,7 +98,7 @@ def model_table() -> Output:
 
 
 def loops_table(loops: Loops, printed: Wall) -> Output:
-    """The wall as each loop leaves it, and the last beside the printed one."""
+    """Tabulate the wall after each design loop, and compare the last with the published wall."""
 
     def values(wall: Wall, coefficient: float) -> list[float]:
         return [float(wall.period), 100 * wall.yield_drift, coefficient, *wall.thicknesses.m[::-1]]
@@ -132,7 +132,7 @@ def yield_drifts() -> Figure:
 
 
 def _wall(panel: Panel, frame: Frame, hinges: tuple[Hinge, ...]) -> list[Mark]:
-    """The wall in a unit square, with the strips that a push to the right stretches."""
+    """Draw the wall in a unit square. Only the strips that are in tension under sway to the right are drawn."""
     model, yielded = condensed(frame.si), {hinge.member for hinge in hinges}
     ends = model.coordinates[model.ends] / model.coordinates.max(axis=0)
     index = {member.name: number for number, member in enumerate(frame.si.members)}
@@ -142,7 +142,8 @@ def _wall(panel: Panel, frame: Frame, hinges: tuple[Hinge, ...]) -> list[Mark]:
     marks = [panel.line(*frames.broken(ends[part]), color, width) for part, color, width in parts]
     for hinge in hinges:
         if not strip[number := index[hinge.member]]:
-            at = hinge.position if hinge.location == "span" else 0.5  # off the joint, to show whose hinge it is
+            # Away from the joint, to show which member has the hinge.
+            at = hinge.position if hinge.location == "span" else 0.5
             x, y = ends[number, 0] * (1 - at) + ends[number, 1] * at
             marks.append(panel.dots(x, y, frames.hinge_color(hinge), 3.5, hollow=not hinge.designated))
     return marks

@@ -8,7 +8,7 @@ import numpy as np
 from pbpd_lab import assess, design
 from pbpd_lab.assess import Verification
 from pbpd_lab.demand import Record
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError, InputError, NoSizeError
 from pbpd_lab.examples.brace_experiments import brace_cycles
 from pbpd_lab.teaching.drawing import chevrons, designs
 from pbpd_lab.teaching.drawing.explorer import Explorer, Slider, View
@@ -16,8 +16,10 @@ from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, INK, ORANGE, RED, Figur
 from pbpd_lab.teaching.drawing.text import percent
 from pbpd_lab.units import Array
 
+_NO_DESIGN = {DeformationLimitError: "The core is too short", NoSizeError: "No shape is large enough"}
 
-def _anatomy() -> Panel:
+
+def _brace_section() -> Panel:
     alt = "A steel core, narrow in the middle and wide at its ends, lies in a steel tube filled with mortar."
     panel = Panel("Inside the brace", ("", -5.3, 5.3), ("", -3.3, 3.3), alt, sketch=True)
     tube = np.array([-1, 1, 1, -1, -1]) * 4.1, np.array([-1, -1, 1, 1, -1]) * 0.9
@@ -43,7 +45,7 @@ def brace() -> Figure:
     loops.key("Free to buckle", RED, linewidth=1.3)
     loops.legend("upper center", ncols=2)
     caption = "The loops are those of our two brace models, with tension upward. P_y is the yield force."
-    return Figure(_anatomy(), loops, caption=caption)
+    return Figure(_brace_section(), loops, caption=caption)
 
 
 def mechanism() -> Figure:
@@ -51,13 +53,13 @@ def mechanism() -> Figure:
     return Figure(chevrons.mechanism_panel(buckled=False), chevrons.beam_panel("T_max", "C_max", 1.2), caption=caption)
 
 
-def _sheet(result: design.Design) -> dict[str, Array]:
+def _design_values(result: design.Design) -> dict[str, Array]:
     return {step.result.symbol: np.asarray(step.result.value) for step in result.si.steps}
 
 
 def core_strains(checked: Verification) -> Array:
     """The largest strain of a core that yields, with a row for each record and a column for each story."""
-    sheet, strains = _sheet(checked.design), np.zeros_like(checked.suite.peak_story_drifts)
+    sheet, strains = _design_values(checked.design), np.zeros_like(checked.suite.peak_story_drifts)
     stories = {member.name: member.story for member in checked.design.frame.si.members if member.role == "brace"}
     elastic = sheet["F_ysc"] / checked.design.system.si.steel.modulus
     for row, response in zip(strains, checked.suite.responses, strict=True):
@@ -69,7 +71,7 @@ def core_strains(checked: Verification) -> Array:
 
 
 def residual_drifts(checked: Verification) -> Array:
-    """The lean that is left, with a row for each record and a column for each story. A collapse is infinite."""
+    """Return the residual drifts, with a row for each record and a column for each story. A collapse is infinite."""
     return np.nan_to_num(np.abs([each.residual_story_drifts for each in checked.suite.responses]), nan=np.inf)
 
 
@@ -91,7 +93,7 @@ def _percentiles(panel: Panel, values: Array) -> list[Mark]:
 
 
 def _strain_marks(panel: Panel, checked: Verification) -> list[Mark]:
-    estimate = designs.profile(panel, 100 * _sheet(checked.design)["ε_sc"], ORANGE)
+    estimate = designs.profile(panel, 100 * _design_values(checked.design)["ε_sc"], ORANGE)
     return [estimate, *_percentiles(panel, core_strains(checked))]
 
 
@@ -117,11 +119,11 @@ def explorer(result: design.Design, records: Sequence[Record]) -> Explorer:
         try:
             trial = design.pbpd(result.building, system, design.Objective(result.governing.spectrum, target))
         except InputError as error:
-            why = "The core is too short" if "core_strain_limit" in str(error) else "No shape is large enough"
+            why = designs.why_no_design(error, _NO_DESIGN)
             return View([strains.text(1.25, 1, why, RED)], dict.fromkeys(names, "–"))
         checked = assess.verify(trial, records, progress=False)
         stays = np.median(residual_drifts(checked).max(axis=1))
-        theta_y, shear = percent(_sheet(trial)["θ_y"], 2), trial.base_shear.coefficient
+        theta_y, shear = percent(_design_values(trial)["θ_y"], 2), trial.base_shear.coefficient
         values = theta_y, shear, trial.steel_weight, f"{checked.drift_ratio:.2f}", percent(stays, 2)
         marks = [*_strain_marks(strains, checked), *designs.drift_profiles(drifts, checked, records=False)]
         return View(marks, dict(zip(names, values, strict=True)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, GREEN, INK, ORANGE, PAL
 from pbpd_lab.teaching.drawing.text import bare, percent, show
 from pbpd_lab.units import GRAVITY, Array, Q, Quantity
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _PERIODS = np.append(np.linspace(0, 0.6, 11), np.geomspace(0.63, 4, 40))
 _YIELD_STRENGTH, _HARDENING = 0.3, 0.03  # of the explorer's oscillator
 
@@ -24,8 +27,8 @@ def _demand(spectrum: demand.Spectrum, length: str) -> tuple[Array, Array]:
     return (accelerations * Q(_PERIODS / (2 * np.pi), "s") ** 2).m_as(length), accelerations.m
 
 
-def _meeting(panel: Panel, point: assess.PerformancePoint, color: str) -> list[Mark]:
-    """The reduced spectrum, the stand-in's line to it, and the way from there to the capacity curve."""
+def _performance_point_marks(panel: Panel, point: assess.PerformancePoint, color: str) -> list[Mark]:
+    """Draw the reduced spectrum, the line of the equivalent linear oscillator, and the performance point."""
     d, a = point.spectral_displacement, point.spectral_acceleration.m
     linear = point.reduced_spectrum(point.effective_period).m
     return [
@@ -69,7 +72,7 @@ def performance_points(structure: assess.EquivalentOscillator, spectrum: demand.
             displacements, reduced = _demand(point.reduced_spectrum, str(d.units))
             factor = point.spectral_acceleration.m / point.reduced_spectrum(point.effective_period).m
             panel.axes.plot(displacements, factor * reduced, "-.", color=GREEN, label=f"MADRS, M = {factor:.2f}")
-        panel.add(_meeting(panel, point, BLUE))
+        panel.add(_performance_point_marks(panel, point, BLUE))
         panel.legend("upper right")
         panels.append(panel)
     caption = "The red dot is the performance point. FEMA 440's stand-in has the same displacement, but not its force."
@@ -105,8 +108,8 @@ def _oscillator(period: float) -> assess.EquivalentOscillator:
     return assess.EquivalentOscillator(curve, Q(period, "s"), Q(1, "kN"), 1, 1)
 
 
-def _target(method: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """None if the curve ends first."""
+def _target(method: Callable[P, T], *arguments: P.args, **options: P.kwargs) -> T | None:
+    """Find the target displacement by `method`. Return None if the capacity curve ends before the target."""
     try:
         return method(*arguments, **options)
     except InputError:
@@ -125,9 +128,9 @@ def explorer() -> Explorer:
     bars.add(bars.text(0, 3.5 - row, name, align="start", shift=(4, -4)) for row, name in enumerate(names))
 
     @cache
-    def others(period: float, intensity: float) -> list[Any]:
-        methods = assess.coefficient_method, assess.energy_method
-        return [_target(method, _oscillator(period), office.SPECTRUM.scaled(intensity)) for method in methods]
+    def others(period: float, intensity: float) -> tuple[assess.CoefficientTarget | None, assess.EnergyTarget | None]:
+        problem = _oscillator(period), office.SPECTRUM.scaled(intensity)
+        return _target(assess.coefficient_method, *problem), _target(assess.energy_method, *problem)
 
     def draw(version: str, period: float, intensity: float) -> View:
         structure, spectrum = _oscillator(period), office.SPECTRUM.scaled(intensity)
@@ -137,7 +140,7 @@ def explorer() -> Explorer:
         ]
         point, shown = _target(assess.capacity_spectrum_method, structure, spectrum, version=version), ["–"] * 3
         if point:
-            marks += _meeting(panel, point, BLUE)
+            marks += _performance_point_marks(panel, point, BLUE)
             shown = [show(point.ductility, 1), show(point.effective_period, 2), percent(point.effective_damping)]
         coefficients, energy = others(period, intensity)
         elastic = Q(spectrum(structure.period) * (structure.period / (2 * np.pi)) ** 2, "cm").m
@@ -163,7 +166,7 @@ def explorer() -> Explorer:
 def scatter(
     cases: Sequence[str], peaks: Mapping[str, Quantity], targets: Mapping[str, Quantity], methods: Sequence[str]
 ) -> Figure:
-    """For each case, the records' peak displacements in order, and each method's one number."""
+    """For each case, plot the distribution of the records' peak displacements, and each method's target."""
     panels = []
     styles = list(zip((PURPLE, GREEN, RED, BLUE, ORANGE), ("-", "--", "-.", ":", "-"), strict=True))
     for case in cases:

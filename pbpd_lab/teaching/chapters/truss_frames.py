@@ -9,30 +9,32 @@ from pbpd_lab.components import section
 from pbpd_lab.components.double_channels import double_channel
 from pbpd_lab.design.systems.truss_frame.model import Truss
 from pbpd_lab.design.systems.truss_frame.system import expected_shear
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError, InputError, NoSizeError
 from pbpd_lab.teaching.drawing import designs, frames
 from pbpd_lab.teaching.drawing.explorer import Explorer, Slider, View
 from pbpd_lab.teaching.drawing.panels import BLUE, DASHES, GRAY, INK, ORANGE, PALE, RED, Figure, Mark, Panel
 from pbpd_lab.teaching.drawing.text import show
 from pbpd_lab.units import Array, Quantity
 
+_NO_DESIGN = {DeformationLimitError: "The hinges cannot take the rotation", NoSizeError: "No shape is large enough"}
 _TRUSS, _HEIGHT = Truss(span=12.0, depth=1.2, segment=4.0), 5.0
 
 
 def _half(truss: Truss, height: float) -> Array:
-    """The left column and the braced part beside it, as one path of complex points. It ends up the post."""
+    """Return the left column and the braced part of the truss as one path of complex points that ends on the post."""
     top, bottom, steps = 1j * height, 1j * (height - truss.depth), np.arange(truss.diagonals + 1)
     zigzag = steps * truss.run + np.where(steps % 2, bottom, top)
     return np.concatenate([[0], zigzag, [top, bottom, truss.side + bottom, truss.side + top]])
 
 
-def _bay(panel: Panel, truss: Truss, height: float, drift: float, color: str, fuse: str) -> list[Mark]:
+def _bay(panel: Panel, truss: Truss, height: float, drift: float, color: str, segment_color: str) -> list[Mark]:
     half = _half(truss, height)
     left, right = half * (1 - 1j * drift), truss.span - half.conj() * (1 - 1j * drift)
     marks = [panel.line(side.real, side.imag, color, 1.6) for side in (left, right)]
     for ends in np.array([left[-2:], right[-2:]]).T:
-        marks.append(panel.line(ends.real, ends.imag, fuse, 2.5))
-        marks += [panel.dots(ends.real, ends.imag, fuse, 4)] * bool(drift)
+        marks.append(panel.line(ends.real, ends.imag, segment_color, 2.5))
+        if drift:
+            marks.append(panel.dots(ends.real, ends.imag, segment_color, 4))
     return marks
 
 
@@ -156,7 +158,7 @@ def explorer(result: design.Design) -> Explorer:
         try:
             trial = design.pbpd(building, system, design.Objective(result.governing.spectrum, target))
         except InputError as error:
-            why = "The hinges cannot take the rotation" if "cannot take" in str(error) else "No shape is large enough"
+            why = designs.why_no_design(error, _NO_DESIGN)
             return View([*marks, sketch.text(span / 2, height / 3, why, RED)], dict.fromkeys(names, "–"))
         sheet, segments = trial.si.values, trial.of_kind("segment")
         marks.append(designs.profile(excess, sheet["V_ne"] * sheet["L_s"] / (4 * sheet["M_p"])))

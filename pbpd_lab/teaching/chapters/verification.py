@@ -75,13 +75,13 @@ def one_record(history: TimeHistory) -> Figure:
 
 
 def hinges_until(frame: Frame, record: demand.Record, time: float) -> tuple[Hinge, ...]:
-    """The hinges so far. A history keeps only their peaks, so the record is cut at `time` and run again."""
+    """Find the hinges at `time` by analyzing the record up to then, since a time history stores only their peaks."""
     samples = max(2, round(time / record.si[1]) + 1)
     return time_history(frame, replace(record, acceleration=record.acceleration[:samples]), p_delta=True).hinges
 
 
-class _Shaken:
-    """One frame of the player: a sketch that sways, and the loops of its first story."""
+class _AnimatedFrame:
+    """One building in the animation: its swaying sketch, and the hysteresis loops of its first story."""
 
     def __init__(self, name: str, history: TimeHistory, times: Array, reach: float, top: float) -> None:
         self.frame, self.times, self.drifts = history.frame, times, history.story_drifts
@@ -94,7 +94,7 @@ class _Shaken:
         alt = f"Base shear against first-story drift in the {name} frame. The line opens into loops as hinges form."
         x, y = ("Drift of story 1 (%)", -reach, reach), ("Base shear / weight", -top, top)
         self.loops = Panel(f"{name}: first story", x, y, alt, height=250)
-        # Every later still repeats these very marks, so the page stores each of them once.
+        # Each later step of the animation reuses these marks, so that the page stores each of them only once.
         pieces = [slice(start, end + 1) for start, end in pairwise([0, *self.steps])]
         self.pieces = [self.loops.line(self.x[piece], self.y[piece], BLUE, 1.2) for piece in pieces]
 
@@ -116,12 +116,12 @@ class _Shaken:
 
 
 def side_by_side(offices: Mapping[str, design.Design], record: demand.Record, end: Quantity) -> Explorer:
-    """The frames under one record, in stills a tenth of a second apart, up to the time `end`."""
+    """Animate the frames under one record, in steps of 0.1 s up to the time `end`."""
     times = np.arange(round(10 * end.m_as("s")) + 1) / 10
     histories = {name: time_history(result.frame, record, p_delta=True) for name, result in offices.items()}
     reach = 115 * max(history.peak_story_drifts[0] for history in histories.values())
     top = 1.15 * max(float(each.peak_story_shears[0] / each.frame.building.weight) for each in histories.values())
-    shaken = {name: _Shaken(name, history, times, reach, top) for name, history in histories.items()}
+    shaken = {name: _AnimatedFrame(name, history, times, reach, top) for name, history in histories.items()}
 
     def draw(time: float) -> View:
         still, marks, readout = int(np.abs(times - time).argmin()), [], {}
@@ -166,7 +166,7 @@ def hinges(checks: Mapping[str, Verification]) -> Figure:
 
 
 def shear_shape(checked: Verification) -> Array:
-    """The median peak shear of each story, over that of the first."""
+    """Return the median peak shear of each story, divided by that of the first story."""
     shears = np.median([response.peak_story_shears.magnitude for response in checked.suite.responses], axis=0)
     return np.asarray(shears / shears[0])
 

@@ -92,7 +92,7 @@ def swinging(periods: Quantity, shapes: Array) -> Explorer:
 
 
 def shares(weights: Quantity, factors: Array, shapes: Array) -> Figure:
-    """The floor weights as lateral forces, and the part of them that each mode takes."""
+    """Draw lateral forces that are proportional to the floor weights, and their expansion into the two modes."""
     alt = "A push in proportion to the weights is the sum of a large one-way push and a small opposed pair."
     panel = Panel("One push, split in two", ("", -0.4, 15), ("", -1.4, 7.4), alt, height=240, sketch=True)
     parts = factors[:, None] * shapes
@@ -110,7 +110,7 @@ def shares(weights: Quantity, factors: Array, shapes: Array) -> Figure:
 
 
 def histories(time: Quantity, modal: Quantity, direct: analysis.TimeHistory) -> Figure:
-    """The base shear of each mode, a row each, and their sum beside that of the whole frame."""
+    """Plot each mode's base shear, given as the rows of `modal`, and compare their sum with the direct analysis."""
     weight = direct.frame.building.floor_weights.sum()
     t, shears, whole = time.m_as("s"), (modal / weight).m_as(""), (direct.story_shears[:, 0] / weight).m_as("")
     x, top = ("Time (s)", 0, 8), 1.15 * np.abs(whole).max()
@@ -140,32 +140,32 @@ def correlation() -> Figure:
     return Figure(panel, caption="Modes move in step only if their periods are close. Damping widens what is close.")
 
 
-class _Shaken(NamedTuple):
+class _ModalResponse(NamedTuple):
     periods: Array
     shapes: Array  # a row for each mode
     mass_ratios: Array
     peaks: Array  # of the story shears, in N
-    ratios: dict[str, Array]  # each rule's estimates over those
+    ratios: dict[str, Array]  # each combination rule's estimates, divided by `peaks`
 
 
-def _shake(weights: Quantity, stiffnesses: Quantity, record: demand.Record) -> _Shaken:
+def _shake(weights: Quantity, stiffnesses: Quantity, record: demand.Record) -> _ModalResponse:
     """Add the modes' histories, which is exact for an elastic building."""
     masses, k = (weights / Q(1, "g0")).m_as("kg"), stiffnesses.m_as("N/m")
     frequencies, vectors = natural_modes(masses, np.array([[k.sum(), -k[1]], [-k[1], k[1]]]))
     periods, excitation = 2 * np.pi / frequencies, masses @ vectors
     runs = [demand.oscillator(record, Q(period, "s"), damping=_DAMPING) for period in periods]
-    swings = np.array([np.interp(runs[-1].time.m, run.time.m, run.displacement.m_as("m")) for run in runs])
+    displacements = np.array([np.interp(runs[-1].time.m, run.time.m, run.displacement.m_as("m")) for run in runs])
     unit_shears = k * np.diff((vectors * excitation).T, prepend=0)
-    peaks = np.abs(unit_shears.T @ swings).max(axis=1)
-    modal = unit_shears * np.abs(swings).max(axis=1)[:, None]
+    peaks = np.abs(unit_shears.T @ displacements).max(axis=1)
+    modal = unit_shears * np.abs(displacements).max(axis=1)[:, None]
     cqc = np.sqrt((modal * (cqc_correlation(periods, _DAMPING) @ modal)).sum(axis=0))
     estimates = zip(_RULES, (np.abs(modal).sum(axis=0), np.hypot(*modal), cqc), strict=True)
     ratios = {rule: estimate / peaks for rule, estimate in estimates}
-    return _Shaken(periods, vectors.T, excitation**2 / masses.sum(), peaks, ratios)
+    return _ModalResponse(periods, vectors.T, excitation**2 / masses.sum(), peaks, ratios)
 
 
 def rule_ratios(weights: Quantity, stiffnesses: Quantity) -> Mapping[str, Array]:
-    """Each rule's story shears over the true peaks, with a row for each far-field record."""
+    """Return each combination rule's story shears, divided by the exact peaks, with a row for each far-field record."""
     runs = [_shake(weights, stiffnesses, record).ratios for record in demand.far_field_records()]
     return {rule: np.array([run[rule] for run in runs]) for rule in _RULES}
 

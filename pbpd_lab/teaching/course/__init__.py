@@ -1,1 +1,1 @@
-"""What a course needs: exercises, assignments, the design form and calculation sheets."""
+"""Tools for a course: exercises, assignments, the design form and calculation sheets."""

@@ -13,12 +13,12 @@ from pbpd_lab.teaching.course.sheets import csv_text
 _STUDENT = "Student"
 _UNIT = re.compile(r" \((m|ft|kN|kip|kN.m|kip.ft)\)$")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
-# An ID as a spreadsheet leaves it, having taken it for a number: 007 as 7, and 402110000123 as 4.0211E+11.
+# A spreadsheet may have read an ID as a number, and saved 007 as 7 or 402110000123 as 4.0211E+11.
 _NUMERIC_ID = re.compile(r"(0|[1-9]\d{0,30})([.,]\d+)?(E\+\d\d)?", re.ASCII)
 
 
 def _decoded(content: bytes) -> tuple[str, str]:
-    """The text, and an encoding that gives the same bytes back."""
+    """Decode the file. Return its text, and an encoding that turns the text back into the same bytes."""
     if content.startswith(codecs.BOM_UTF16_LE) and len(content) % 2 == 0:
         return content.decode("utf-16-le", "replace"), "utf-16-le"
     try:
@@ -47,7 +47,7 @@ def _same_value(cell: str, value: str) -> bool:
 
 
 class AnswerTable:
-    """The file's `content`, which may be empty. `students` are all who have an assignment in the folder."""
+    """The table in answers.csv. `content` is the file's bytes, and `students` are all who have an assignment."""
 
     def __init__(self, content: bytes, students: Collection[str]) -> None:
         self._students = students
@@ -79,7 +79,7 @@ class AnswerTable:
         return self._cell(row, self._header.index(_STUDENT))
 
     def _columns(self, headings: Collection[str]) -> dict[str, int]:
-        """Where these headings are. A file that was not saved as Unicode has lost its Greek letters."""
+        """Find the column of each heading. A file that was not saved as Unicode has lost its Greek letters."""
         found: dict[str, int] = {}
         written = [unicodedata.normalize("NFKC", cell).strip() for cell in self._header]
         for heading in headings:
@@ -100,7 +100,7 @@ class AnswerTable:
         return any(_may_be_id(self._id(row), student) for row in self._body())
 
     def _row_of(self, student: str, answers: Mapping[str, str]) -> list[str] | None:
-        """The row with this ID and these answers, or else the only row that can be this student's alone."""
+        """Find the row with this ID and these answers, or else a row whose ID cannot be that of any other student."""
         rows = [row for row in self._body() if _may_be_id(self._id(row), student)]
         if same := [row for row in rows if self._agrees(row, answers)]:
             return same[0]
@@ -140,7 +140,7 @@ class AnswerTable:
         return [at for at, cell in enumerate(self._header) if _UNIT.search(cell) and _UNIT.sub("", cell) == symbol]
 
     def _add_column(self, heading: str) -> None:
-        """A column in other units that has become empty is used again. Any other goes last, so that none moves."""
+        """Reuse an empty column of the same quantity in other units. Otherwise append a column, so that none moves."""
         for column in self._in_any_unit(heading):
             if not any(self._cell(row, column) for row in self._body()):
                 self._header[column] = heading
@@ -151,7 +151,7 @@ class AnswerTable:
         self._header[width] = heading
 
     def content(self) -> bytes:
-        """The file, in its own format. If rows were only added, it begins with the very bytes that it had."""
+        """Return the file's bytes in its original format. If rows were only added, the earlier bytes are unchanged."""
         count = len(self._original)
         if count and self._rows[:count] == self._original:
             start, rows = self._text, self._rows[count:]

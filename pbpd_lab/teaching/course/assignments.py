@@ -38,7 +38,7 @@ _KEY_SYMBOLS = ("S_a", "μ", "γ", "h*", "α", "V", "M_pc")
 
 @dataclass(frozen=True, repr=False)
 class Assignment(Output):
-    """It shows the student's handout. `solution` is the design that answers it."""
+    """One student's assignment. A notebook displays its handout, and `solution` is the design that answers it."""
 
     student: str
     solution: design.Design
@@ -63,7 +63,7 @@ def student_name(student: str | int) -> str:
 def _problem(name: str, course: str, units: str) -> _Problem:
     with Arguments() as check:
         force, length, heights, first_heights, spans, weights = _DATA[check.choice("units", units, _DATA)]
-    # A digest, unlike a library's random numbers, will never change.
+    # The choices come from a hash, because a library's random numbers may change between its versions.
     draws = iter(hashlib.sha256(f"{plain_text(course).strip()}\n{name}".casefold().encode()).digest())
 
     def pick(options: Sequence[T]) -> T:
@@ -98,14 +98,16 @@ def _problem(name: str, course: str, units: str) -> _Problem:
 
 
 def handout(name: str, course: str, units: str) -> str:
-    """The markup of a handout, without the work of solving it."""
+    """Return the HTML of a handout, without designing the frame."""
     return _problem(name, course, units).handout
 
 
 def assignment(student: str | int, course: str = "", units: str = "SI") -> Assignment:
-    """A steel moment frame to design, in ``"SI"`` or ``"US"`` units. The same arguments always give the same data.
+    """Make one student's assignment: a steel moment frame to design. The same arguments always give the same data.
 
-    Changing `course` gives everyone new data. Letter case, outer spaces and Persian digits do not matter.
+    - `student`: the student's ID. Letter case and surrounding spaces are ignored, and Persian digits equal Latin ones.
+    - `course`: any phrase. Changing it gives every student new data.
+    - `units`: ``"SI"`` or ``"US"``.
     """
     problem = _problem(name := student_name(student), course, units)
     solution = design.pbpd(problem.building, problem.system, problem.objective, period=problem.period)

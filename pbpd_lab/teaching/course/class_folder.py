@@ -33,7 +33,7 @@ class _Options(NamedTuple):
 
 
 def _file_name(student: str) -> str:
-    """Safe on every system, and different for different students."""
+    """Make a file name that is valid on every operating system, and is different for different students."""
     safe = re.sub(r"[^\w-]", "_", student)[:60]
     return f"student-{safe}{'' if safe == student else '-' + hashlib.sha256(student.encode()).hexdigest()[:6]}.html"
 
@@ -49,13 +49,13 @@ def _handouts(folder: Path) -> dict[str, str]:
     return found
 
 
-def _data(text: str) -> list[float]:
-    """The numbers that a handout gives, which every release has put in a table and a list of values."""
+def _handout_numbers(text: str) -> list[float]:
+    """Extract the numbers from a handout's table and list of values. The handouts of every release have both."""
     cells = " ".join(re.findall(r"<(?:td|dd)\b[^>]*>(.*?)</(?:td|dd)>", text))
     return [float(number.replace(",", "")) for number in re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", cells)]
 
 
-def _recorded(folder: Path) -> dict[str, _Options]:
+def _recorded_options(folder: Path) -> dict[str, _Options]:
     found = {}
     for student, entry in as_mapping(read_record(folder / "key").options.get("students")).items():
         course, units = as_mapping(entry).get("course"), as_mapping(entry).get("units")
@@ -64,24 +64,29 @@ def _recorded(folder: Path) -> dict[str, _Options]:
     return found
 
 
-def _identified(student: str, text: str, courses: Iterable[str | None]) -> _Options:
-    """The units of a handout, and whichever of these phrases gives its data."""
+def _options_of_handout(student: str, text: str, courses: Iterable[str | None]) -> _Options:
+    """Find the units of a handout, and which of the phrases in `courses` reproduces its data."""
     units = "US" if "(kip)" in text else "SI"
     known = (course for course in dict.fromkeys(courses) if course is not None)
-    return _Options(next((each for each in known if _data(handout(student, each, units)) == _data(text)), None), units)
+    return _Options(
+        next(
+            (each for each in known if _handout_numbers(handout(student, each, units)) == _handout_numbers(text)), None
+        ),
+        units,
+    )
 
 
-def _usual(known: Sequence[_Options]) -> _Options:
+def _most_common_options(known: Sequence[_Options]) -> _Options:
     """The options of most students, or of the later ones if there is a tie."""
     latest_first = list(reversed(known)) or [_Options("", "SI")]
     courses = [options.course for options in latest_first]
-    if None in courses:  # then an empty phrase may only have stood in for the one that is not known
+    if None in courses:  # an empty phrase may then have been only a substitute for the unknown one
         courses = [course for course in courses if course] or [None]
     return _Options(mode(courses), mode(options.units for options in latest_first))
 
 
 def _names(students: Iterable[str], known: Sequence[str]) -> list[str]:
-    """The IDs as the folder spells them, since letter case makes no other student."""
+    """Return the IDs as they are spelled in the folder. IDs that differ only in letter case are the same student."""
     names = [student_name(student) for student in students]
     folded = [name.casefold() for name in names]
     if repeated := [name for name in folded if folded.count(name) > 1]:
@@ -91,7 +96,7 @@ def _names(students: Iterable[str], known: Sequence[str]) -> list[str]:
 
 
 def _files(folder: Path, variant: Assignment) -> dict[Path, bytes]:
-    """The key comes first, so that an interruption leaves no handout without its key."""
+    """Make a student's files. The key is first, so that an interrupted run leaves no handout without its key."""
     sheet = calculation_sheet(variant.solution, title="Answer key", author=f"Student {variant.student}")
     name = _file_name(variant.student)
     return {
@@ -103,7 +108,7 @@ def _files(folder: Path, variant: Assignment) -> dict[Path, bytes]:
 def _save(folder: Path, files: dict[Path, bytes], students: dict[str, _Options], tell: Callable[[str], object]) -> None:
     changed = [path for path, content in files.items() if differs(path, content)]
     check_writable([*changed, record := folder / "key" / RECORD])
-    # A table that only gains rows loses nothing.
+    # A table to which rows are only added needs no backup copy.
     replaced = [path for path in changed if path.suffix != ".csv" or not files[path].startswith(path.read_bytes())]
     if replaced:
         place = set_aside(folder, [*replaced, record] if record.exists() else replaced)
@@ -127,15 +132,15 @@ def write_assignments(
     """
     system = None if units is None else checked_system(units)
     with writing_to(folder):
-        known, confirmed = _recorded(folder), []
+        known, confirmed = _recorded_options(folder), []
         courses = [*(options.course for options in known.values()), course, ""]
         for name, text in _handouts(folder).items():
-            found = _identified(name, text, [known[name].course, *courses] if name in known else courses)
+            found = _options_of_handout(name, text, [known[name].course, *courses] if name in known else courses)
             if found.course is not None:
                 confirmed.append(name)
             if found.course is not None or name not in known:
                 known[name] = found
-        usual = _usual(list(known.values()))
+        usual = _most_common_options(list(known.values()))
         earlier = {name: known.get(name, usual) for name in _names(students, list(known))}
         chosen = {
             name: _Options((before.course or "") if course is None else course, system or before.units)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from types import EllipsisType
 
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.course import sources
@@ -20,7 +20,7 @@ from pbpd_lab.teaching.drawing.page import Output, escape, is_static
 from pbpd_lab.teaching.drawing.reader import SPACE, current
 from pbpd_lab.teaching.drawing.text import as_shown, readable_name, report, show
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS, converted, unit_label
-from pbpd_lab.units import Q, unit
+from pbpd_lab.units import Q, Quantity, unit
 
 # Offered in a list beside each box of the built book.
 _UNITS = (
@@ -36,20 +36,23 @@ class Answer(Output):
 
 
 def answer(
-    slips: Mapping[str, Any] | None = None,
+    slips: Mapping[str, float | Quantity | Mapping[str, float | Quantity]] | None = None,
     /,
     *,
     within: float | Mapping[str, float] | None = None,
     measured_in: str | Mapping[str, str] = "",
-    **values: Any,
+    **values: float | Quantity,
 ) -> Answer:
-    """End a solution with the values that a student should get. It shows them, and makes them checkable.
+    """Show the answers at the end of a solution, and define the values against which `check` tests a student's.
 
-    `slips` maps a hint to the wrong first value that deserves it, or to wrong values by name. An answer passes within
-    1%, or less if a slip lies near, and an ``int`` must be exact. `within` sets another ratio, for all or by name.
-
-    `measured_in` says what a plain number stands for, for all or by name: ``"years"``, ``"degrees"`` or ``"rad"``; what
-    it counts, such as ``"dollars"``; or the symbol that it multiplies, such as ``"W"``. A student may type that too.
+    - `slips`: common mistakes. Each hint is mapped to the wrong result that the mistake gives for the first value, or
+      to wrong results by name.
+    - `within`: the relative tolerance, for all values or by name. By default it is 1%, and an ``int`` must be exact. It
+      is reduced if the result of a mistake is close to the right value.
+    - `measured_in`: what a plain number means, for all values or by name. Give ``"years"``, ``"degrees"`` or ``"rad"``;
+      what it counts, such as ``"dollars"``; or the symbol that it multiplies, such as ``"W"``. A student may type this
+      word after the number.
+    - `values`: the right answers by name, each a single number or quantity.
     """
     first = next(iter(values), "")
     wrong = {hint: slip if isinstance(slip, Mapping) else {first: slip} for hint, slip in (slips or {}).items()}
@@ -69,13 +72,13 @@ def answer(
     return Answer(f'<div class="pbpd-answer" data-check="{data}">{shown.html}</div>', shown.text, expected)
 
 
-def _for_browser(expected: Mapping[str, Expected]) -> dict[str, Any]:
+def _for_browser(expected: Mapping[str, Expected]) -> dict[str, object]:
     """All that the built book needs to check these answers."""
     boxes = [_box(name, each) for name, each in expected.items()]
     return {"words": WORDS, "rewordings": REWORDINGS, "units": known_units(), "boxes": boxes}
 
 
-def _box(name: str, expected: Expected) -> dict[str, Any]:
+def _box(name: str, expected: Expected) -> dict[str, object]:
     right = expected.value
     others = _UNITS.split()
     if right.dimensionless:
@@ -103,8 +106,8 @@ def answer_names(solution: Iterable[str]) -> list[str]:
     return [word for word in words if word and word not in ("within", "measured_in")]
 
 
-def _run(code: str, namespace: dict[str, Any]) -> None:
-    """Run one of the book's cells, but for a last line that would only draw or show something."""
+def _run(code: str, namespace: dict[str, object]) -> None:
+    """Run one of the book's cells. Skip its last line if that would only display something."""
     module = ast.parse(code)
     if module.body and isinstance(last := module.body[-1], ast.Expr) and not answer_names([ast.unparse(last)]):
         module.body.pop()
@@ -113,8 +116,8 @@ def _run(code: str, namespace: dict[str, Any]) -> None:
 
 
 @cache
-def _chapter(page: Path) -> dict[str, Any]:
-    namespace: dict[str, Any] = {}
+def _chapter(page: Path) -> dict[str, object]:
+    namespace: dict[str, object] = {}
     for cell in sources.cells(page):
         if cell.is_code and not cell.solves:
             _run(cell.source, namespace)
@@ -123,7 +126,7 @@ def _chapter(page: Path) -> dict[str, Any]:
 
 @cache
 def _solve(exercise: str) -> Mapping[str, Expected]:
-    """Run the book's copy of the chapter, so that neither a student's edits nor missing solutions matter."""
+    """Compute the right answers from the book's own copy of the chapter, which a student's edits do not affect."""
     homes = {cell.solves: page for page in sources.pages() for cell in sources.cells(page) if cell.solves}
     if exercise not in homes:
         near = " or ".join(map(repr, difflib.get_close_matches(exercise, homes, 2, 0)))
@@ -138,11 +141,14 @@ def _solve(exercise: str) -> Mapping[str, Expected]:
     return {name: expected for each in found for name, expected in each.expected.items()}
 
 
-def check(exercise: str, /, **values: Any) -> Output:
-    """Check your answers, in any compatible unit, usually to within 1%: ``check("four-story-soft", margin=1.16)``.
+def check(exercise: str, /, **values: float | Quantity | str | EllipsisType) -> Output:
+    """Check your answers to an exercise, usually to within 1%: ``check("four-story-soft", margin=1.16)``.
 
-    An answer may be text, such as ``"5/9"``, ``"55.6%"``, ``"1,994 kN"`` or ``"667 years"``. A value left as ``...`` is
-    not checked. The first check in a chapter reruns that chapter, which takes some seconds.
+    - `exercise`: the label of the exercise in the book.
+    - `values`: your answers by name, in any compatible unit. An answer may be a number, a quantity, or text such as
+      ``"5/9"``, ``"55.6%"``, ``"1,994 kN"`` or ``"667 years"``. A value left as ``...`` is not checked.
+
+    The first check in a chapter runs that chapter again, which takes some seconds.
     """
     given = {name: value for name, value in values.items() if value is not ...}
     if not given:

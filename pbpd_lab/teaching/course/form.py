@@ -1,7 +1,7 @@
 """A form that designs the user's own building, in live Jupyter.
 
-A button works from one snapshot of the inputs, and what it produces is stored with that snapshot. Only `_refresh`
-writes to the screen. It runs at every change, and shows nothing whose snapshot differs from the inputs.
+Each button reads one snapshot of the inputs, and its result is stored with that snapshot. Only `_refresh` writes to the
+screen. It runs after every change, and hides any result whose snapshot differs from the current inputs.
 """
 
 import base64
@@ -23,11 +23,11 @@ from pbpd_lab.teaching.drawing.page import Output, is_static, style
 from pbpd_lab.teaching.drawing.warned import caution_html, collected
 
 _COMPILING = "The first run also compiles the solver, which takes some seconds."
-_COVER = ("title", "author")  # the only entries that need no new calculation
+_TITLE_ENTRIES = ("title", "author")  # the only entries that need no new calculation
 
 
-class _Found(NamedTuple):
-    """What a button found. A design that `is_new` replaces the sizes in the boxes."""
+class _ActionResult(NamedTuple):
+    """The result of pressing a button. If `is_new` is true, the design's sizes replace those in the entries."""
 
     result: design.Design
     verification: assess.Verification | None = None
@@ -37,7 +37,7 @@ class _Found(NamedTuple):
 
 @dataclass(frozen=True)
 class _Outcome:
-    """All that is shown of a design, with the inputs that it belongs to."""
+    """Everything that is displayed for a design. `basis` holds the inputs from which it was computed."""
 
     basis: Snapshot
     result: design.Design
@@ -66,7 +66,7 @@ class DesignForm:
     def _build(self) -> None:
         import ipywidgets as w
 
-        self._data, self._buttons = Data(), Entries()
+        self._data, self._buttons = Data(), Entries[str]()
         self._sizes: Sizes | None = None
         self._outcome: _Outcome | None = None
         self._remarks: list[Remark] = []  # from the latest press of a button
@@ -100,7 +100,7 @@ class DesignForm:
         has_sizes = self._sizes is not None and self._sizes.basis <= now
         remarks = self._data.arrange(now)
         if outcome:
-            title, author = (self._data.values(now)[name] for name in _COVER)
+            title, author = (self._data.values(now)[name] for name in _TITLE_ENTRIES)
             self.result, self.verification = outcome.result, outcome.verification
             self.sheet = titled_sheet(outcome.result, outcome.body, title, author)
             self._output.value = outcome.cautions + _downloads(self.sheet, outcome.model) + self.sheet.html
@@ -112,16 +112,17 @@ class DesignForm:
             elif self._sizes:
                 remarks.append(self._buttons.status("design", "The entries have changed. Press Design.", now))
         set_visible(self._after, has_sizes)
-        for entries in filter(None, (self._data, self._buttons, self._sizes)):
-            entries.show(remarks + self._remarks, now)
+        for entries in (self._data, self._buttons, self._sizes):
+            if entries:
+                entries.show(remarks + self._remarks, now)
 
-    def _press(self, name: str, progress: str, action: Callable[[Snapshot], _Found], _: object = None) -> None:
-        shown = Snapshot.of(self._widget).without(self._data.inputs[each] for each in _COVER)
+    def _press(self, name: str, progress: str, action: Callable[[Snapshot], _ActionResult], _: object = None) -> None:
+        shown = Snapshot.of(self._widget).without(self._data.inputs[each] for each in _TITLE_ENTRIES)
         if name == "design":
             basis = shown.without(inputs_in(self._schedule))
         elif self._sizes and self._sizes.basis <= shown:
             basis = shown
-        else:  # the click was on its way when the button was hidden
+        else:  # the click arrived after the button had been hidden
             return
         self._remarks = [self._buttons.status(name, progress, Snapshot({}))]
         self._refresh()
@@ -130,7 +131,7 @@ class DesignForm:
             with locked(self._widget), collected() as warned:
                 found = action(basis)
                 if shown <= Snapshot.of(self._widget):
-                    basis = self._keep(found, shown, warned)
+                    basis = self._store(found, shown, warned)
                     self._remarks = [self._buttons.alert(name, found.refusal, basis)] if found.refusal else []
                 else:
                     words = f"An entry changed during the run. Press {name.capitalize()} again."
@@ -147,24 +148,24 @@ class DesignForm:
         finally:
             self._refresh()
 
-    def _design(self, shown: Snapshot) -> _Found:
+    def _design(self, shown: Snapshot) -> _ActionResult:
         result = design.pbpd(*self._data.problem(shown), iterate=self._data.values(shown)["iterate"])
-        return _Found(_with_form_notes(result), is_new=True)
+        return _ActionResult(_with_form_notes(result), is_new=True)
 
-    def _check(self, shown: Snapshot) -> _Found:
+    def _check(self, shown: Snapshot) -> _ActionResult:
         assert self._sizes
-        return _Found(_with_form_notes(self._sizes.checked(shown)))
+        return _ActionResult(_with_form_notes(self._sizes.checked(shown)))
 
-    def _verify(self, shown: Snapshot) -> _Found:
+    def _verify(self, shown: Snapshot) -> _ActionResult:
         return _verified(self._check(shown))
 
-    def _tune(self, _: Snapshot) -> _Found:
+    def _tune(self, _: Snapshot) -> _ActionResult:
         assert self._sizes
         result = assess.tune(self._sizes.designed, demand.far_field_records(), progress=False)
-        return _verified(_Found(_with_form_notes(result), is_new=True))
+        return _verified(_ActionResult(_with_form_notes(result), is_new=True))
 
-    def _keep(self, found: _Found, shown: Snapshot, warned: list[str]) -> Snapshot:
-        """Store what was found from the inputs `shown`. Returns the inputs that it belongs to."""
+    def _store(self, found: _ActionResult, shown: Snapshot, warned: list[str]) -> Snapshot:
+        """Store a result that was computed from the inputs `shown`. Return the snapshot for which it is valid."""
         result, sizes, earlier, basis = found.result, self._sizes, {}, shown
         body, model = sheet_body(result, found.verification), analysis.to_opensees(result.frame, p_delta=True)
         if found.is_new or sizes is None:
@@ -184,8 +185,8 @@ class DesignForm:
         display(Output(f"<p><em>{note}</em></p>", note) if is_static() else self._widget)
 
 
-def _verified(found: _Found) -> _Found:
-    """If the design cannot be verified, its sheet is still shown, and says which members fail."""
+def _verified(found: _ActionResult) -> _ActionResult:
+    """Verify the design. If that is impossible, keep the design and record the reason, so that its sheet is shown."""
     if reason := why_no_analysis(found.result):
         return found._replace(refusal=f"{reason} So it was not analyzed. Strengthen the members that are marked.")
     try:
@@ -204,7 +205,7 @@ def _with_form_notes(result: design.Design) -> design.Design:
 
 
 def _downloads(sheet: CalculationSheet, model: str) -> str:
-    """Links that hold their files, so that they work on a remote server too."""
+    """Make download links that contain their files as data, so that they also work on a remote server."""
     files = {
         "calculation-sheet.html": ("Save the sheet", file_content(sheet, ".html")),
         "members.csv": ("Save the members as CSV", file_content(sheet, ".csv")),

@@ -1,7 +1,7 @@
 """Rewording the package's messages, which are written for code, in the terms of the form.
 
-Every error, warning and note passes through `in_form_terms` on its way to the screen. A sentence that would still
-hold Python after that is left out, since the form could not follow it.
+Every error, warning and note passes through `in_form_terms` before it is displayed. A sentence that still contains
+Python after the rewording is omitted, because a user of the form could not act on it.
 """
 
 import re

@@ -1,15 +1,22 @@
 """The form's entries: widgets by name, each with a place beside it for a remark."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Hashable, Iterable
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar
 
 from pbpd_lab.errors import InputError
-from pbpd_lab.teaching.course.form_snapshots import Snapshot, Widget
+from pbpd_lab.teaching.course.form_snapshots import Snapshot
+
+if TYPE_CHECKING:
+    from ipywidgets import Widget
+
+Name = TypeVar("Name", bound=Hashable)
 
 
 class Remark(NamedTuple):
-    """Text in the `place` beside an entry. It is shown only while the values in its `basis` are."""
+    """Text in the `place` beside an entry. It is shown only while the inputs still have the values in `basis`."""
 
     place: Widget
     text: str
@@ -25,13 +32,13 @@ class EntriesError(InputError):
         self.remarks = list(remarks)
 
 
-class Entries:
+class Entries(Generic[Name]):
     def __init__(self) -> None:
-        self.inputs: dict[Any, Widget] = {}
-        self.messages: dict[Any, Widget] = {}
-        self.rows: dict[Any, Widget] = {}
+        self.inputs: dict[Name, Widget] = {}
+        self.messages: dict[Name, Widget] = {}
+        self.rows: dict[Name, Widget] = {}
 
-    def add(self, name: Hashable, label: str, widget: Widget, css: str = "pbpd-field") -> Widget:
+    def add(self, name: Name, label: str, widget: Widget, css: str = "pbpd-field") -> Widget:
         """Make an entry's row. The `label` is markup."""
         import ipywidgets as w
 
@@ -39,14 +46,14 @@ class Entries:
         self.rows[name] = w.Box([w.HTML(label), widget, self.messages[name]]).add_class(css)
         return self.rows[name]
 
-    def values(self, shown: Snapshot) -> dict[Any, Any]:
-        """Those that the snapshot holds, by name."""
+    def values(self, shown: Snapshot) -> dict[Name, Any]:
+        """Return the value in the snapshot of each entry, by name. Its type depends on the entry's widget."""
         return {name: shown.values[widget] for name, widget in self.inputs.items() if widget in shown.values}
 
-    def alert(self, name: Hashable, text: str, basis: Snapshot) -> Remark:
+    def alert(self, name: Name, text: str, basis: Snapshot) -> Remark:
         return Remark(self.messages[name], text, "alert", basis)
 
-    def status(self, name: Hashable, text: str, basis: Snapshot) -> Remark:
+    def status(self, name: Name, text: str, basis: Snapshot) -> Remark:
         """A remark that reports no fault."""
         return Remark(self.messages[name], text, "status", basis)
 

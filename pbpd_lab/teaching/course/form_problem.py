@@ -1,7 +1,6 @@
 """Reading the building, the system and the objective from the values of the form's entries."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any, NamedTuple
@@ -30,17 +29,18 @@ class Problem(NamedTuple):
 
 
 def options_of(system: type[design.System]) -> list[str]:
-    """Those for which the form has an entry."""
+    """List the options of a system for which the form has an entry."""
     return [item.name for item in fields(system) if item.name in OPTIONS and item.init]
 
 
 class Reading:
-    """One reading of the entries' `values`.
+    """Reads a design problem from the `values` of the entries, and collects the errors by entry.
 
-    What is wrong with an entry by itself goes into `faults`, and what is wrong given the others into `conflicts`.
+    `faults` holds the errors of entries that are invalid by themselves. `conflicts` holds those of entries that are
+    invalid in combination with others.
     """
 
-    def __init__(self, values: Mapping[str, Any], system: type[design.System]) -> None:
+    def __init__(self, values: Mapping[str, str], system: type[design.System]) -> None:
         self._values, self._system = values, system
         self.faults: dict[str, str] = {}
         self.conflicts: dict[str, str] = {}
@@ -63,19 +63,19 @@ class Reading:
         given: dict[str, Any] = {name: value for name in names if (value := self._quantity(name)) is not None}
         if bays is None or self.faults.keys() & set(names):
             return None
-        with self._marking("system", self.conflicts):
+        with self._recording_errors("system", self.conflicts):
             return self._system(bays, region=values["region"], buildable=not values["lightest"], **given)
         return None
 
     @contextmanager
-    def _marking(self, name: str, marks: dict[str, str]) -> Iterator[None]:
-        """Mark this entry with any error. A line of it that starts with another entry's name marks that one."""
+    def _recording_errors(self, name: str, marks: dict[str, str]) -> Iterator[None]:
+        """Record an error under the entry `name`. A fault in another entry's argument goes to that entry."""
         try:
             yield
         except (InputError, ArithmeticError) as error:
-            for line in str(error).splitlines():
-                named = re.match(r"(\w+) = .*?: (.*)", line)
-                entry, text = named.groups() if named and named[1] in FIELDS else (name, line)
+            faults = error.faults if isinstance(error, InputError) else ()
+            by_entry = [(each.name, each.fix) if each.name in FIELDS else (name, str(each)) for each in faults]
+            for entry, text in by_entry or [(name, str(error))]:
                 marks[entry] = f"{marks.get(entry, '')} {in_form_terms(text)}".strip()
 
     def _quantity(self, name: str) -> Quantity | None:
@@ -89,17 +89,17 @@ class Reading:
                 ]
                 offer = f" If so, type “{as_typed(meant)}”." if found.unit else ""
                 # The system has its own limits for its options, and no acceleration is too small to design for.
-                _question(in_form_terms(found.text) + offer, refuse=found.is_far and name == "bays")
+                _refuse_or_warn(in_form_terms(found.text) + offer, refuse=found.is_far and name == "bays")
         except InputError as error:
             self.faults[name] = str(error)
             return None
         return Q(values if len(values) > 1 else values[0]) if values else None
 
     def _building(self) -> Building | None:
-        with self._marking("stories", self.faults):
+        with self._recording_errors("stories", self.faults):
             building = Building.from_table(f"{self._values['stories']}\n")  # with a line break it is no file's name
-            _question_column(building.story_heights, STORY, "heights")
-            _question_column(building.floor_weights, WEIGHT, "weights")
+            _check_column_is_plausible(building.story_heights, STORY, "heights")
+            _check_column_is_plausible(building.floor_weights, WEIGHT, "weights")
             if units := UNITS[self._values["units"]]:
                 return Building(Q(building.story_heights, units[1]), Q(building.floor_weights, units[0]))
             return building
@@ -108,23 +108,27 @@ class Reading:
     def _spectrum(self) -> demand.Spectrum | None:
         name = self._values["spectrum"]
         if name == "Your own points":
-            with self._marking("points", self.faults):
+            with self._recording_errors("points", self.faults):
                 return demand.Spectrum.from_table(f"{self._values['points']}\n")
             return None
-        make: Any = {"ASCE 7": demand.asce7, "Standard 2800": demand.standard_2800, "Eurocode 8": demand.eurocode8}
+        make: dict[str, Callable[..., demand.Spectrum]] = {
+            "ASCE 7": demand.asce7,
+            "Standard 2800": demand.standard_2800,
+            "Eurocode 8": demand.eurocode8,
+        }
         given = [self._quantity(each) if each in FIELDS else self._values[each] for each in SPECTRUM_FIELDS[name]]
-        with self._marking("spectrum", self.conflicts):
+        with self._recording_errors("spectrum", self.conflicts):
             return None if any(each is None for each in given) else make[name](*given)
         return None
 
 
-def _question(text: str, *, refuse: bool) -> None:
+def _refuse_or_warn(text: str, *, refuse: bool) -> None:
     if refuse:
         raise InputError(text)
     warn(text, AssumptionWarning)
 
 
-def _question_column(values: Quantity, usual: Usual, column: str) -> None:
+def _check_column_is_plausible(values: Quantity, usual: Usual, column: str) -> None:
     if not (found := doubt(values, usual)):
         return
     text = found.text
@@ -133,4 +137,4 @@ def _question_column(values: Quantity, usual: Usual, column: str) -> None:
     elif found.unit:
         value = values[found.positions[0]]
         text += f" If so, write “{Q(value.m, found.unit).m_as(value.units):.6g}” in its place."
-    _question(text, refuse=found.is_far and usual is STORY)
+    _refuse_or_warn(text, refuse=found.is_far and usual is STORY)

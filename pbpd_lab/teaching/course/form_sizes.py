@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from pbpd_lab.design import Design
 from pbpd_lab.design.sizing.schedule import Group, ratio_text
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import InputError, UnknownShapeError, UnusableSizeError
 from pbpd_lab.tables.sources import plain_text
 from pbpd_lab.teaching.course.form_advice import in_form_terms
 from pbpd_lab.teaching.course.form_entries import Entries, EntriesError, Remark
@@ -15,7 +15,7 @@ from pbpd_lab.teaching.course.form_snapshots import Snapshot
 from pbpd_lab.teaching.drawing.designs import failed_checks
 
 
-class Sizes(Entries):
+class Sizes(Entries[Group]):
     """An entry for each group of members in the `designed` frame, from the roof down.
 
     `basis` holds the inputs from which it was designed, and `warned` the warnings that came with it.
@@ -26,20 +26,20 @@ class Sizes(Entries):
 
         super().__init__()
         self.designed, self.basis, self.warned = designed, basis, warned
-        self._printed = {(member.kind, member.story): str(member.size) for member in designed.members}
+        self._designed_sizes = {(member.kind, member.story): str(member.size) for member in designed.members}
         stories: dict[int, list[w.Widget]] = {}
-        for (kind, story), size in self._printed.items():
+        for (kind, story), size in self._designed_sizes.items():
             entry = w.Text(size, placeholder=size).add_class("pbpd-entry-size")
             cell = self.add((kind, story), html.escape(kind), entry, "pbpd-size")
-            longest = max(len(text) for (each, _), text in self._printed.items() if each == kind)
+            longest = max(len(text) for (each, _), text in self._designed_sizes.items() if each == kind)
             cell.layout.width = f"{max(14, 0.62 * longest + 3):.0f}em"
             stories.setdefault(story, [w.HTML(f"Story {story}")]).append(cell)
         self.widget = w.VBox([w.Box(stories[story]).add_class("pbpd-sizes") for story in sorted(stories)[::-1]])
 
     def edits(self, shown: Snapshot) -> dict[Group, str]:
-        """An empty entry stands for the designed size."""
+        """Return the sizes that the user has changed. An empty entry means the designed size."""
         typed = {group: plain_text(text).strip() for group, text in self.values(shown).items()}
-        return {group: text for group, text in typed.items() if text not in ("", self._printed[group])}
+        return {group: text for group, text in typed.items() if text not in ("", self._designed_sizes[group])}
 
     def checked(self, shown: Snapshot) -> Design:
         """The design as edited. An error marks each size that cannot be used."""
@@ -48,28 +48,32 @@ class Sizes(Entries):
             return self.designed.with_sizes(edits) if edits else self.designed
         except InputError:
             faults = [
-                self.alert(group, self._advice(group, refusal), shown.only([self.inputs[group]]))
+                self.alert(group, self._advice(group, error), shown.only([self.inputs[group]]))
                 for group, size in edits.items()
-                if (refusal := self._refusal(group, size))
+                if (error := self._size_error(group, size))
             ]
             if faults:
                 raise EntriesError("Correct the sizes marked above.", faults) from None
             raise
 
-    def _refusal(self, group: Group, size: str) -> str:
+    def _size_error(self, group: Group, size: str) -> InputError | None:
         try:
             with warnings.catch_warnings(action="ignore"):
                 self.designed.with_sizes({group: size})
+        except UnusableSizeError as error:
+            return error.cause
         except InputError as error:
-            return str(error).removeprefix(f"The size for the {group[0]} of story {group[1]} cannot be used. ")
-        return ""
+            return error
+        return None
 
-    def _advice(self, group: Group, refusal: str) -> str:
-        """The readers of shapes and of quantities do not know the member, so what they offer may not suit it."""
-        near = re.search(r" Did you mean (.*)\?", refusal)
-        names = [f"“{name}”" for name in near[1].split(", ") if not self._refusal(group, name)] if near else []
-        fault = in_form_terms(re.sub(r" Did you mean .*\?| Write it like .*?'\.", "", refusal))
-        offer = f"Did you mean {' or '.join(names)}?" if names else f"The designed size is “{self._printed[group]}”."
+    def _advice(self, group: Group, error: InputError) -> str:
+        """Reword the error for the form. Of the shapes that it suggests, offer only those that this member can have."""
+        near = error.suggestions if isinstance(error, UnknownShapeError) else ()
+        names = [f"“{name}”" for name in near if not self._size_error(group, name)]
+        fault = in_form_terms(re.sub(r" Did you mean .*\?| Write it like .*?'\.", "", str(error)))
+        offer = (
+            f"Did you mean {' or '.join(names)}?" if names else f"The designed size is “{self._designed_sizes[group]}”."
+        )
         return f"{fault} {offer}"
 
     def marks(self, result: Design, basis: Snapshot, earlier: Mapping[Group, str]) -> list[Remark]:

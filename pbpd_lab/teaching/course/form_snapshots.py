@@ -1,12 +1,15 @@
-"""What the form's inputs held at one moment. They are found by walking the widgets, so none can be forgotten."""
+"""The values of the form's inputs at one moment. Inputs are found by searching the widget tree, so none is missed."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING
 
-Widget: TypeAlias = Any  # ipywidgets has no annotations, and is imported only when a form is made
+if TYPE_CHECKING:
+    from ipywidgets import Widget
 
 
 def _walk(widget: Widget) -> Iterator[Widget]:
@@ -33,7 +36,7 @@ def watch(root: Widget, on_change: Callable[[object], None]) -> None:
 
 @contextmanager
 def locked(root: Widget) -> Iterator[None]:
-    """Disable the inputs and the buttons. A busy kernel could not withdraw its outputs if one of them changed."""
+    """Disable the inputs and the buttons during a calculation, because a busy kernel cannot react to a change."""
     widgets = [widget for widget in _walk(root) if getattr(widget, "disabled", True) is False]
     try:
         for widget in widgets:
@@ -48,20 +51,20 @@ def locked(root: Widget) -> Iterator[None]:
 class Snapshot:
     """The value of each input. ``earlier <= now`` says that all the values in `earlier` are still on the screen."""
 
-    values: Mapping[Widget, Any]
+    values: Mapping[Widget, object]
 
     @classmethod
-    def of(cls, root: Widget) -> "Snapshot":
+    def of(cls, root: Widget) -> Snapshot:
         return cls(MappingProxyType({widget: widget.value for widget in inputs_in(root)}))
 
-    def __le__(self, other: "Snapshot") -> bool:
+    def __le__(self, other: Snapshot) -> bool:
         return self.values.items() <= other.values.items()
 
-    def __or__(self, other: "Snapshot") -> "Snapshot":
+    def __or__(self, other: Snapshot) -> Snapshot:
         return Snapshot(MappingProxyType({**self.values, **other.values}))
 
-    def only(self, widgets: Iterable[Widget]) -> "Snapshot":
+    def only(self, widgets: Iterable[Widget]) -> Snapshot:
         return Snapshot(MappingProxyType({widget: self.values[widget] for widget in widgets}))
 
-    def without(self, widgets: Iterable[Widget]) -> "Snapshot":
+    def without(self, widgets: Iterable[Widget]) -> Snapshot:
         return self.only(self.values.keys() - set(widgets))

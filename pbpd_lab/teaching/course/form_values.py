@@ -38,7 +38,11 @@ _AS_FORCES = {"lb": "lbf", "lbs": "lbf", "kg": "kgf", "t": "tonf", "ton": "tonf"
 
 @dataclass(frozen=True)
 class Field:
-    """`usual` helps to guess a missing unit, and to notice a wrong one. An `optional` entry may be left empty."""
+    """An entry that holds numbers.
+
+    `usual` is the plausible range of its value, which helps to guess a missing unit and to detect a wrong one. An entry
+    that takes `several` values accepts a list, and an `optional` entry may be left empty.
+    """
 
     label: str  # markup
     kind: Kind
@@ -107,7 +111,7 @@ FIELDS = OPTIONS | {
 
 
 def as_typed(values: Sequence[Quantity] | Quantity) -> str:
-    """Values in the form's syntax."""
+    """Write values as they would be typed into an entry."""
     if isinstance(values, Quantity):
         values = [Q(number, values.units) for number in np.ravel(values.magnitude)]
     return "; ".join(f"{each.magnitude:.10g} {_unit_text(each)}".strip() for each in values)
@@ -118,7 +122,7 @@ def _unit_text(value: Quantity) -> str:
 
 
 def read(field: Field, entry: str) -> list[Quantity]:
-    """The values in an entry. An error offers only text that this function accepts."""
+    """Read the values in an entry. If it is invalid, raise an error that suggests text which would be accepted."""
     try:
         return _read(field, entry)
     except InputError as error:
@@ -164,7 +168,8 @@ def _read(field: Field, entry: str) -> list[Quantity]:
 def _value(field: Field, item: str, shared_unit: str) -> Quantity:
     kind, (numbers, unit) = field.kind, read_answer(item)
     with suppress(InputError):
-        if unit and _is_valid(exact := Q(item), kind):  # in which the case of a letter may matter
+        # Try the unit exactly as typed first, because letter case can change its meaning.
+        if unit and _is_valid(exact := Q(item), kind):
             return exact
     if not numbers:
         raise InputError(f"{item!r} cannot be read as {kind.noun}.")
@@ -185,7 +190,7 @@ def _value(field: Field, item: str, shared_unit: str) -> Quantity:
 
 
 def _could_be_a_list(field: Field, item: str, size: Quantity) -> bool:
-    """Whether "6,5 m" might be two bays, as well as one."""
+    """Whether text such as "6,5 m" could mean two bays of 6 m and 5 m, as well as one bay of 6.5 m."""
     numbers = re.findall(r"\d+", re.split(r"[^\d,]", item)[0])
     return field.usual is BAY and all(BAY.includes(float(number) * size) for number in numbers)
 
@@ -224,7 +229,7 @@ def _range_fault(value: Quantity, kind: Kind) -> str:
 
 
 def _guesses(field: Field, entry: str) -> Iterator[str]:
-    """What the user may have meant: each reading of the numbers, and the unit that suits them."""
+    """Yield the entries that the user may have meant: each reading of the numbers, with a plausible unit."""
     items = _items(field, entry)
     listed = [part for item in items for part in re.split(r",|(?<=[\w%])\s+(?=\d)", item)]
     for parts in (items, listed) if field.several else (items,):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -30,10 +29,10 @@ _EXPLAINED = {
 
 def checks_html(result: Design, ratios: Sequence[Output]) -> str:
     """For each kind of member: its table of `ratios`, its sections, and its checks worked out."""
-    is_ours = type(result.system).proportion.__module__.startswith("pbpd_lab.")
+    is_built_in = type(result.system).proportion.__module__.startswith("pbpd_lab.")
     checks = [check for member in result.members for check in member.checks.items()]
     names = {name for name, _ in checks} | {part.symbols for _, ratio in checks for part in getattr(ratio, "parts", ())}
-    lead = f"<p>{_CODES if is_ours else 'The checks are those written into this system by its author.'}</p>"
+    lead = f"<p>{_CODES if is_built_in else 'The checks are those written into this system by its author.'}</p>"
     lead += caption_html(
         "Each ratio is demand over capacity, and must not exceed 1. Worked out for each member are its first check, "
         "which is one of strength, the one that governs, and any that fail. "
@@ -42,7 +41,7 @@ def checks_html(result: Design, ratios: Sequence[Output]) -> str:
     parts, units = [lead], result.building.units
     for kind, listed in zip(dict.fromkeys(member.kind for member in result.members), ratios, strict=True):
         members = result.of_kind(kind)
-        role = ", meant to yield" * members[0].designated
+        role = ", meant to yield" if members[0].designated else ""
         rows = [
             (f"{_name(members[0])}: {step.title}", formulas.worked(step, units))
             for step in from_section(result, members[0])
@@ -59,22 +58,22 @@ def _name(member: MemberDesign) -> str:
 
 def _checks(member: MemberDesign, units: UnitSystem) -> Iterator[tuple[str, str]]:
     for name in dict.fromkeys([next(iter(member.checks)), member.governing_check, *broken(dict(member.checks))]):
-        governs = " (governs)" * (name == member.governing_check)
+        governs = " (governs)" if name == member.governing_check else ""
         yield f"{_name(member)}: {name}{governs}", _worked(member.checks[name], units)
 
 
-def _pair(part: Part, units: UnitSystem) -> Quantity:
+def _demand_and_capacity(part: Part, units: UnitSystem) -> Quantity:
     """Demand and capacity, in one unit."""
     return formulas.in_user_units(Term(np.array([part.demand, part.capacity]), unit=part.unit), units)
 
 
 def _symbols(part: Part) -> tuple[str, str]:
-    """Of demand and capacity. A slash in brackets belongs to one of them."""
+    """Split a check's symbols into those of the demand and of the capacity. A slash in parentheses is skipped."""
     demand, *capacity = re.split(r"/(?![^(]*\))", part.symbols, maxsplit=1)
-    return _bare(demand), _bare(capacity[0]) if capacity else "limit"
+    return _without_parentheses(demand), _without_parentheses(capacity[0]) if capacity else "limit"
 
 
-def _bare(symbol: str) -> str:
+def _without_parentheses(symbol: str) -> str:
     return re.sub(r"^\(([^()]*)\)$", r"\1", symbol.strip())
 
 
@@ -82,7 +81,7 @@ def _worked(ratio: float, units: UnitSystem) -> str:
     symbols, numbers = [], []
     for part in getattr(ratio, "parts", ()):
         weight = "" if part.weight == 1 else f"<mn>{formulas.digits(part.weight)}</mn><mo>×</mo>"
-        pair = _pair(part, units)
+        pair = _demand_and_capacity(part, units)
         symbols.append(f"{weight}<mfrac>{''.join(formulas.symbol(Term(0, each)) for each in _symbols(part))}</mfrac>")
         numbers.append(f"{weight}<mfrac>{formulas.number(pair, 0)}{formulas.number(pair, 1)}</mfrac>")
     sides = ["<mo>+</mo>".join(each) for each in (symbols, numbers) if each] or ["<mtext>ratio</mtext>"]
@@ -92,11 +91,14 @@ def _worked(ratio: float, units: UnitSystem) -> str:
     return f"{formulas.equation(*sides, f'<mn>{result}</mn>')} <span>{verdict}</span>"
 
 
-def spreadsheet_cells(ratio: float, units: UnitSystem) -> list[Any]:
-    """What is compared, the demand, the capacity and their unit. A sum of parts, or a bare ratio, is set against 1."""
+def spreadsheet_cells(ratio: float, units: UnitSystem) -> list[str | float]:
+    """Return a check's symbols, demand, capacity and unit as cells of a spreadsheet.
+
+    For an interaction equation or a plain ratio, the demand is the ratio and the capacity is 1.
+    """
     parts: Sequence[Part] = getattr(ratio, "parts", [])
     if len(parts) == 1 and parts[0].weight == 1:
-        pair = _pair(parts[0], units)
+        pair = _demand_and_capacity(parts[0], units)
         return [parts[0].symbols, *(float(f"{each:.5g}") for each in pair.magnitude), unit_label(pair)]
     terms = (part.symbols if part.weight == 1 else f"{part.weight:.4g} {part.symbols}" for part in parts)
     return [" + ".join(terms), float(f"{ratio:.5g}"), 1, ""]

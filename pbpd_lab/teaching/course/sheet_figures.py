@@ -55,24 +55,24 @@ def spectrum(result: Design) -> Figure:
 def column_trees(result: Design) -> str:
     """Diagrams and a table of the columns' forces, if the design's steps have them."""
     axial, moments = _by_kind(result, "P"), _by_kind(result, "M")
-    feet = {} if moments else _moments_at_feet(result)
-    if not axial or not (moments or feet):
+    bottom_moments = {} if moments else _bottom_moments(result)
+    if not axial or not (moments or bottom_moments):
         return ""
     if moments:
         bending = _by_story(result, "Moment", "Larger end moment of each story", moments)
         caption = "Each story has the worst of its kind of column, with the frame swaying either way."
     else:
-        bending = _by_story(result, "Moment", "Moment in each column", feet, continuous=True)
+        bending = _by_story(result, "Moment", "Moment in each column", bottom_moments, continuous=True)
         caption = "The columns are continuous, and share the shear that the braces leave. M_c is at a story's foot."
     figure = Figure(bending, _by_story(result, "Axial force", "Largest axial force", axial), caption=caption)
     columns = {f"{name} P": values for name, values in axial.items()}
     columns |= {f"{name} M": values for name, values in moments.items()}
-    columns |= {f"M_c, {name}" if len(feet) > 1 else "M_c": values for name, values in feet.items()}
+    columns |= {f"M_c, {name}" if len(bottom_moments) > 1 else "M_c": values for name, values in bottom_moments.items()}
     return _free_body(result) + figure.html + story_table(columns).html
 
 
 def _free_body(result: Design) -> str:
-    """The leeward column with what acts on it, and its moment diagram."""
+    """Draw the free body and the moment diagram of the exterior column toward which the frame sways."""
     if "M_j" not in result.si.values:
         return ""
     symbols: list[str] = [
@@ -80,18 +80,20 @@ def _free_body(result: Design) -> str:
     ]
     found = {symbol: in_user_units(result.si[symbol], result.building.units) for symbol in symbols}
     foot, top = found["M_bot"], found["M_top"]
-    pushes = found["F_L"] + found["H_L"] if "H_L" in found else found["F_L"]
+    lateral_forces = found["F_L"] + found["H_L"] if "H_L" in found else found["F_L"]
     # Moments of double curvature lie on opposite sides at the two ends of a story.
     zigzag = np.concatenate([[0], np.column_stack([-foot.magnitude, top.magnitude]).ravel(), [0]])
     height = max(290, 60 + 34 * result.building.stories)
-    diagram = _diagram(result, with_unit("Moment", foot), "Its moments", {"": (zigzag, _steps(result))}, height)
-    sketch = _sketch(result, pushes, found["M_j"], foot[0], height)
+    diagram = _diagram(
+        result, with_unit("Moment", foot), "Its moments", {"": (zigzag, _doubled_levels(result))}, height
+    )
+    sketch = _sketch(result, lateral_forces, found["M_j"], foot[0], height)
     caption = "The exterior column toward which the frame sways. The lateral forces include those for P-Δ, if any. "
     caption += "The beams' shears and gravity, which give the axial forces, are not drawn."
     return Figure(sketch, diagram, caption=caption).html + story_table(found).html
 
 
-def _sketch(result: Design, pushes: Quantity, joints: Quantity, base: Quantity, height: int) -> Panel:
+def _sketch(result: Design, lateral_forces: Quantity, joints: Quantity, base: Quantity, height: int) -> Panel:
     levels = result.building.si.levels / result.building.si.levels[-1]
     alt = "Free body of the leeward column, with a lateral force and a beam's moment at each floor."
     panel = Panel("Free body of a column", ("", 0, 1), ("", 0, 1), alt, height=height, sketch=True)
@@ -99,26 +101,28 @@ def _sketch(result: Design, pushes: Quantity, joints: Quantity, base: Quantity, 
     panel.axes.set(xlim=(-176, 176), ylim=(-28 * pixel, 1 + 20 * pixel))
     panel.add(panel.line([0, 0], [0, 1], INK, 3))
 
-    def turn(level: float, start: float, moment: Quantity) -> list[Mark]:
+    def moment_arrow(level: float, start: float, moment: Quantity) -> list[Mark]:
         """A counterclockwise arrow, which resists the sway."""
         angles = np.radians(np.linspace(start, start + 150, 13))
         x, y = 13 * np.cos(angles), level + 13 * pixel * np.sin(angles)
         head = panel.arrow((x[-5], y[-5]), (x[-1], y[-1]), BLUE, 0)
         return [panel.line(x[:-1], y[:-1], BLUE, 1.6), head, panel.text(22, level, show(moment), BLUE, align="start")]
 
-    for level, push, moment in zip(levels, pushes, joints, strict=True):
-        length = 12 + 55 * abs(push.magnitude / np.abs(pushes.magnitude).max())
+    for level, push, moment in zip(levels, lateral_forces, joints, strict=True):
+        length = 12 + 55 * abs(push.magnitude / np.abs(lateral_forces.magnitude).max())
         ends = [(-4 - length, level), (-4, level)][:: 1 if push.magnitude >= 0 else -1]
-        panel.add(panel.arrow(ends[0], ends[1], RED), turn(level, -75, moment))
+        panel.add(panel.arrow(ends[0], ends[1], RED), moment_arrow(level, -75, moment))
         panel.add(panel.text(-9 - length, level, show(abs(push)), RED, align="end"))
-    shear = pushes.sum()
+    shear = lateral_forces.sum()
     panel.add(
-        turn(0, -105, base), panel.arrow((-4, 0), (-70, 0), RED), panel.text(-75, 0, show(shear), RED, align="end")
+        moment_arrow(0, -105, base),
+        panel.arrow((-4, 0), (-70, 0), RED),
+        panel.text(-75, 0, show(shear), RED, align="end"),
     )
     return panel
 
 
-def _for_each_story(result: Design, term: Term) -> bool:
+def _has_value_per_story(result: Design, term: Term) -> bool:
     return np.shape(term.value) == (result.building.stories,)
 
 
@@ -127,28 +131,31 @@ def _by_kind(result: Design, letter: str) -> dict[str, Quantity]:
         name: result.si[f"{letter}_{key}"] for key, name in _KINDS.items() if f"{letter}_{key}" in result.si.values
     }
     units = result.building.units
-    return {name: in_user_units(term, units) for name, term in terms.items() if _for_each_story(result, term)}
+    return {name: in_user_units(term, units) for name, term in terms.items() if _has_value_per_story(result, term)}
 
 
-def _moments_at_feet(result: Design) -> dict[str, Quantity]:
-    """A braced frame's, for each state of its braces."""
+def _bottom_moments(result: Design) -> dict[str, Quantity]:
+    """Return a braced frame's column moments at the bottom of each story, for each state of its braces."""
     terms = [step.result for step in result.si.steps if step.result.symbol == "M_c"]
-    found = [in_user_units(term, result.building.units) for term in terms if _for_each_story(result, term)]
+    found = [in_user_units(term, result.building.units) for term in terms if _has_value_per_story(result, term)]
     names = ("before buckling", "after buckling") if len(found) == 2 else [f"case {n + 1}" for n in range(len(found))]
     return dict(zip(names, found, strict=True))
 
 
-def _steps(result: Design) -> Array:
-    """Each level twice, from the ground up."""
+def _doubled_levels(result: Design) -> Array:
+    """List the height of each level twice, from the ground up, for drawing a stepped diagram."""
     return np.repeat(np.append(0, result.building.floor_heights.magnitude), 2)
 
 
 def _by_story(result: Design, name: str, title: str, curves: dict[str, Quantity], continuous: bool = False) -> Panel:
-    """One value for each story, or if `continuous`, a line from each story's foot to none at the roof."""
+    """Plot one value for each story as steps. If `continuous`, join the values at the floors, with zero at the roof."""
     outlines = {}
     for label, values in curves.items():
         inside = values.magnitude if continuous else np.repeat(values.magnitude, 2)
-        outlines[label] = np.pad(inside, 1), np.append(0, _steps(result)[::2]) if continuous else _steps(result)
+        outlines[label] = (
+            np.pad(inside, 1),
+            np.append(0, _doubled_levels(result)[::2]) if continuous else _doubled_levels(result),
+        )
     return _diagram(result, with_unit(name, next(iter(curves.values()))), title, outlines)
 
 

@@ -1,8 +1,7 @@
-"""What is needed to follow a member's checks: its section's properties, and the strengths that come from them."""
+"""The section properties and design strengths that a reader needs in order to follow a member's checks."""
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -28,8 +27,8 @@ _STEEL = (
 _CONCRETE = (("b", "width", "m"), ("h", "depth", "m"), ("To the bars", "cover", "m"), ("A_s", "steel_area", "m**2"))
 
 
-def _section(size: Any) -> Any:
-    """The section that a size is, or the one that it holds, as a restrained brace holds its casing."""
+def _section(size: object) -> Section | ConcreteSection | None:
+    """Return the section of a member's size, such as the casing of a buckling-restrained brace, or None."""
     candidates = [size, *getattr(size, "__dict__", {}).values()]
     return next((each for each in candidates if isinstance(each, Section | ConcreteSection)), None)
 
@@ -39,7 +38,7 @@ def sections_html(members: Sequence[MemberDesign], units: UnitSystem) -> str:
     tables = []
     for sort, properties in ((Section, _STEEL), (ConcreteSection, _CONCRETE)):
         shapes = [shape for shape in found.values() if isinstance(shape, sort)]
-        columns: dict[str, Any] = {"Section": [str(shape) for shape in shapes]}
+        columns: dict[str, Sequence[str | None]] = {"Section": [str(shape) for shape in shapes]}
         for heading, name, unit in properties if shapes else ():
             term = Term(np.array([getattr(shape.si, name) for shape in shapes]), unit=unit)
             values = formulas.in_user_units(term, units, small=True)

@@ -41,12 +41,21 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 @dataclass(frozen=True, repr=False)
 class CalculationSheet(Output):
-    """It shows itself in a notebook, and `save` writes it to a file."""
+    """A calculation sheet, as made by `calculation_sheet`. A notebook displays it, and `save` writes it to a file.
+
+    - `html`: the markup of the sheet.
+    - `text`: its title.
+    - `csv`: the table of its members, as the text of a CSV file.
+    """
 
     csv: str
 
     def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write the whole sheet as one self-contained ``.html`` file, or its members as ``.csv``."""
+        """Write the sheet to a file, and return the file's path.
+
+        - `path`: a name that ends in ``.html`` for the whole sheet as one self-contained page, or in ``.csv`` for the
+          table of its members.
+        """
         file = Path(path)
         with Arguments() as check:
             suffix = check.choice("the ending of path", file.suffix, (".html", ".csv"))
@@ -62,10 +71,15 @@ def file_content(sheet: CalculationSheet, suffix: str) -> bytes:
 def calculation_sheet(
     result: Design, verification: Verification | None = None, *, title: str = "Calculation sheet", author: str = ""
 ) -> CalculationSheet:
-    """Set out a design so that it can be marked: each step and check as symbol, substitution and result.
+    """Write out a design for review, with each step and each check as symbol, substitution and result.
 
-    It opens with a verdict on the members, and on the `verification` if there is one. A frame that fails under
-    gravity, or in which a member would buckle or crush, gets no verdict from an analysis: the model cannot fail so.
+    - `result`: the design.
+    - `verification`: the result of `assess.verify` for this same design, if it is to be included.
+    - `title`, `author`: the text at the top of the sheet.
+
+    The sheet begins with a verdict on the members, and on the verification if there is one. If the frame fails under
+    gravity, or a member would buckle or crush, the verification is omitted, because the analysis model cannot represent
+    those failures.
     """
     require_design(result)
     with Arguments() as check:
@@ -110,7 +124,7 @@ def _verdict(result: Design, checked: Verification | None, obstacle: str) -> str
     if obstacle:
         rows.append(("Stability", False, obstacle))
     if checked:
-        rows += _tests(checked)
+        rows += _verification_checks(checked)
     failed = [name.lower() for name, passes, _ in rows if not passes]
     if failed:
         words = f"<strong>Not adequate.</strong> It fails on: {', '.join(failed)}."
@@ -131,11 +145,12 @@ def _verdict(result: Design, checked: Verification | None, obstacle: str) -> str
             " analyses can show a failure but cannot show a pass."
         )
     listed = table({"Test": names, "Verdict": [passed if each else "FAILS" for each in passes], "Why": reasons})
-    box = f'<div class="pbpd-verdict{" pbpd-fails" * bool(failed)}">{words}</div>'
+    classes = "pbpd-verdict pbpd-fails" if failed else "pbpd-verdict"
+    box = f'<div class="{classes}">{words}</div>'
     return box + listed.html + designs.failures_html(result)
 
 
-def _tests(checked: Verification) -> list[tuple[str, bool, str]]:
+def _verification_checks(checked: Verification) -> list[tuple[str, bool, str]]:
     """The name of each test of the model, whether it is passed, and why."""
     places = ", ".join(dict.fromkeys(event.member for event in checked.unintended_yielding))
     strength, drifts, target = checked.strength_ratio, checked.median_drifts, checked.target_drift

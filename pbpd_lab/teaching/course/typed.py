@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from pbpd_lab.teaching.drawing.unit_systems import dimension_powers
 from pbpd_lab.units import Q, Quantity
 
 # Each unit, and its other spellings. Products, quotients and powers of these are read too.
@@ -98,14 +99,12 @@ class Measure(NamedTuple):
 
 
 def measure(quantity: Quantity) -> Measure:
-    dimensions: Any = quantity.dimensionality
-    powers = tuple(dimensions[name] for name in ("[length]", "[mass]", "[time]"))
-    return Measure(float(Q(1.0, quantity.units).to_base_units().magnitude), powers)
+    return Measure(float(Q(1.0, quantity.units).to_base_units().magnitude), dimension_powers(quantity.units))
 
 
 @cache
 def known_units() -> dict[str, Measure]:
-    """By spelling in lower case."""
+    """Return every unit that an answer may have, by its spelling in lower case."""
     names = {word.lower(): name for name, others in _SPELLINGS.items() for word in (name, *others.split())}
     return {word: measure(Q(1, name)) for word, name in (names | {"times": ""}).items()}
 
@@ -115,7 +114,10 @@ def spellings(*names: str) -> list[str]:
 
 
 def read_unit(text: str, known: Mapping[str, Measure | None]) -> Measure | None:
-    """Read kN·m, kNm, kip-ft or kgf/cm2. All that follows a slash divides. A spelling known as None is refused."""
+    """Read a unit such as kN·m, kNm, kip-ft or kgf/cm2. Every factor after a slash is in the denominator.
+
+    Return None if a factor is not in `known`, or is mapped to None there.
+    """
     size, powers = Measure(1.0, (0.0, 0.0, 0.0))
     longest_first = "|".join(sorted(known, key=len, reverse=True))  # so that mm is not read as m m
     factor = re.compile(rf"({longest_first})(?:\^?([1-4])|\^(-[1-4]))?[-*. ()]*")
@@ -146,7 +148,7 @@ def _plain(text: str) -> str:
 
 
 def _values(numeral: str) -> list[float]:
-    """What a numeral can mean: 1,994 is 1994, or perhaps 1.994. A lone point is always a decimal point."""
+    """List the possible values of a numeral: 1,994 is 1994 or 1.994. A single point is always a decimal point."""
     values = []
     for mark, separators in ((".", "[, ']"), (",", "[. ']")):
         whole = rf"(?:\d*|[1-9]\d{{0,2}}(?:{separators}\d{{3}})+)"
@@ -156,7 +158,10 @@ def _values(numeral: str) -> list[float]:
 
 
 def read_answer(text: str) -> tuple[list[float], str]:
-    """Each number that the text can mean, the likeliest first, and the words after it. Other text gives no number."""
+    """Return the possible values of an answer, most likely first, and the text after the number.
+
+    If the text is not a number, the list is empty.
+    """
     plain = _plain(text) if len(text) <= 100 else ""
     if match := _FEET_AND_INCHES.fullmatch(plain):
         return [int(match[1]) + float(match[2]) / 12], "ft"

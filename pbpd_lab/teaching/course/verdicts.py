@@ -1,10 +1,10 @@
-"""What to say to a student's answer. static/exercises.js says the same in the built book."""
+"""Judging a student's answer and choosing the feedback. static/exercises.js does the same in the built book."""
 
 import math
 import numbers
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pbpd_lab.checks import describe
 from pbpd_lab.errors import InputError
@@ -13,7 +13,7 @@ from pbpd_lab.teaching.drawing.text import simplify
 from pbpd_lab.teaching.drawing.unit_systems import unit_label
 from pbpd_lab.units import Q, Quantity, unit
 
-TOLERANCE = 0.01  # a calculation that is rounded to three digits at each of its steps
+TOLERANCE = 0.01  # allows for rounding to three digits at each step of a calculation
 _ROUNDING = 0.005  # the most that one such rounding can change
 WORDS = {
     "right": "Correct.",
@@ -36,7 +36,7 @@ _NOUNS = {"dollars": _DOLLARS, "dollars per year": rf"(?:{_DOLLARS})?(?: ?(?:/ ?
 
 
 class Expected(NamedTuple):
-    """A right answer, and verdicts as (value in its unit, tolerance, text). The first that matches applies."""
+    """A right answer and its feedback. Each verdict is (value, tolerance, text), and the first match is used."""
 
     value: Quantity
     verdicts: list[tuple[float, float, str]]
@@ -59,12 +59,15 @@ class Expected(NamedTuple):
 
 
 def _counts(noun: str) -> bool:
-    """A word names what is counted. Anything else is a symbol, and the answer is a ratio to it."""
+    """Whether `noun` names what is counted, such as "dollars". Otherwise it is a symbol that the answer multiplies."""
     return bool(re.fullmatch(r"[a-z]{3}[a-z ]*", noun))
 
 
 def _ending(name: str, noun: str) -> str:
-    """The noun, and the words of the answer's own name, as in "2% drift" and "5 records"."""
+    """Return a pattern for the words that may follow the number: the noun, and words of the answer's name.
+
+    Examples are "5 records" and "2% drift".
+    """
     words = [word for word in name.lower().split("_") if len(word) > 3 and word not in known_units()]
     patterns = [f"{re.escape(word.removesuffix('s'))}s?" for word in words]
     if noun:
@@ -74,7 +77,10 @@ def _ending(name: str, noun: str) -> str:
 
 
 def _own_units(name: str, given: Quantity, noun: str) -> dict[str, Measure | None]:
-    """Pint takes percent and angles for plain numbers, but a ductility of 3 is not 3 rad, nor is 8 dollars 800%."""
+    """Return the unit spellings that are refused, or that have a special meaning, in this answer.
+
+    Pint treats percent and angles as plain numbers, but a ductility of 3 is not 3 rad, and 8 dollars is not 800%.
+    """
     angles = spellings("rad", "mrad", "deg")
     if _counts(noun):
         return dict.fromkeys([*angles, *spellings("%"), "times"])
@@ -85,8 +91,8 @@ def _own_units(name: str, given: Quantity, noun: str) -> dict[str, Measure | Non
     return {}
 
 
-def _usual_slips(right: Quantity, is_ratio: bool) -> list[tuple[float, str]]:
-    """Factors by which any answer may be off, and their hints."""
+def _common_mistakes(right: Quantity, is_ratio: bool) -> list[tuple[float, str]]:
+    """List the factors by which common mistakes change any answer, each with its hint."""
     factors = [(factor, "Mind percent and ratio: 2% is 0.02.") for factor in (100, 0.01) if is_ratio]
     for root, symbol in ((1, "g"), (0.5, "√g")):
         factors += [(g ** (sign * root), _WEIGHT_FOR_MASS.format(symbol)) for g in _GRAVITIES for sign in (1, -1)]
@@ -95,7 +101,13 @@ def _usual_slips(right: Quantity, is_ratio: bool) -> list[tuple[float, str]]:
     return [*factors, (-1, "Check the sign.")]
 
 
-def expect(name: str, value: Any, slips: Mapping[str, Any], within: float | None = None, noun: str = "") -> Expected:
+def expect(
+    name: str,
+    value: float | Quantity,
+    slips: Mapping[str, float | Quantity],
+    within: float | None = None,
+    noun: str = "",
+) -> Expected:
     right = simplify(Q(value))
     if right.ndim or not math.isfinite(right.magnitude):
         raise InputError(f"{name} = {describe(value)}: Give one finite value. Show anything else with report.")
@@ -112,11 +124,11 @@ def expect(name: str, value: Any, slips: Mapping[str, Any], within: float | None
     bare_unit, noun = (noun, "") if noun in _NAMED_UNITS else ("", noun)
     number = float(right.magnitude)
     wrong = [(float(Q(Q(slip), right.units).magnitude), hint) for hint, slip in slips.items()]
-    # An answer that is nearer to a known slip than to the right value is that slip.
+    # An answer that is nearer to the result of a known mistake than to the right value counts as that mistake.
     halfway = min((abs(slip / number - 1) / 2 for slip, _ in wrong if number), default=within)
     verdicts = [(number, min(within, max(halfway, _ROUNDING)), WORDS["right"])]
     is_ratio = right.dimensionless and not _counts(noun) and bare_unit in ("", "rad")
-    wrong += [(factor * number, hint) for factor, hint in _usual_slips(right, is_ratio)]
+    wrong += [(factor * number, hint) for factor, hint in _common_mistakes(right, is_ratio)]
     verdicts += [(slip, within, f"{WORDS['wrong']} {hint}") for slip, hint in wrong]
     own_units = _own_units(name, Q(number, bare_unit) if bare_unit else Q(value), noun)
     right = Q(number, bare_unit) if bare_unit else right
@@ -143,13 +155,13 @@ def _judge(expected: Expected, readings: list[float], given_unit: Measure) -> st
     if len(readings) == 1:
         return texts[0]
     index = texts.index(WORDS["right"]) if WORDS["right"] in texts else 0
-    # To take 1,994 for 1.994 would pass the commonest slip of all, a factor of 1000.
+    # Reading 1,994 as 1.994 would accept the most common mistake, an error by a factor of 1000.
     if index and math.isclose(readings[0], 1000 * readings[index]):
         return WORDS["comma"]
     return f"{texts[index]} Read as {readings[index]:.9g}."
 
 
-def verdict(expected: Expected, given: Any) -> str:
+def verdict(expected: Expected, given: object) -> str:
     """Judge a number, a quantity, or text such as "5/9" or "1,994 kN"."""
     bare = measure(Q(1, expected.bare_unit))
     if isinstance(given, str):

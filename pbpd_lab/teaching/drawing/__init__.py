@@ -1,1 +1,1 @@
-"""What every page draws with: text, panels, frames and explorers."""
+"""Text, tables, panels, drawings of frames and explorers, which all the pages use."""

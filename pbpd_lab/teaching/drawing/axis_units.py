@@ -1,10 +1,11 @@
-"""A panel's axes and words in the reader's units. The data stay where they are; only the labels and ticks change."""
+"""Relabeling a panel in the reader's units. The plotted data do not change; only the labels and the ticks do."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
@@ -14,8 +15,8 @@ from pbpd_lab.teaching.drawing.unit_systems import beside, converted, split_labe
 from pbpd_lab.units import Q, Quantity
 
 
-def _one(label: str, system: str) -> Quantity | None:
-    """One unit of the axis, in the units that it is to get. None if it needs no others."""
+def _converted_unit(label: str, system: str) -> Quantity | None:
+    """Convert one unit of the axis to the unit that the reader sees. Return None if no conversion is needed."""
     _, units = split_label(label)
     if units is None:
         return None
@@ -24,23 +25,23 @@ def _one(label: str, system: str) -> Quantity | None:
 
 
 def has_second_scale(label: str) -> bool:
-    return current().printed and any(_one(label, system) is not None for system in current().systems)
+    return current().printed and any(_converted_unit(label, system) is not None for system in current().systems)
 
 
-def _words(axes: Any) -> list[Text]:
+def _text_artists(axes: Axes) -> list[Text]:
     legend = axes.get_legend()
     named = [axes.title, axes.xaxis.label, axes.yaxis.label, *axes.texts]
     return [*named, *legend.get_texts(), legend.get_title()] if legend else named
 
 
-def wording(axes: Any, system: str) -> list[str]:
-    """All that `in_units` would change, so that a panel which reads the same in both systems is drawn once."""
-    words = [in_system(with_written_values(text.get_text()), system) for text in _words(axes)]
-    return words + [str(_one(axis.get_label_text(), system)) for axis in (axes.xaxis, axes.yaxis)]
+def wording(axes: Axes, system: str) -> list[str]:
+    """List the texts that `in_units` would change. A panel with the same texts in both systems is drawn only once."""
+    words = [in_system(with_written_values(text.get_text()), system) for text in _text_artists(axes)]
+    return words + [str(_converted_unit(axis.get_label_text(), system)) for axis in (axes.xaxis, axes.yaxis)]
 
 
-def _tick(axis: Any, limits: tuple[float, float], factor: float, logarithmic: bool) -> None:
-    """Round numbers of the new unit, at their places in the old one."""
+def _set_round_ticks(axis: Axis, limits: tuple[float, float], factor: float, logarithmic: bool) -> None:
+    """Place ticks at round numbers of the new unit. `factor` converts the unit of the data to the new unit."""
     low, high = sorted(factor * np.array(limits))
     few_decades = logarithmic and high / low < 300
     even = MaxNLocator(5 if max(-low, high) >= 1000 else 6, steps=[1, 2, 2.5, 5, 10])
@@ -50,9 +51,9 @@ def _tick(axis: Any, limits: tuple[float, float], factor: float, logarithmic: bo
     axis.set_minor_locator(NullLocator())
 
 
-def _rescale(axes: Any, name: str, system: str, undo: ExitStack) -> None:
+def _rescale(axes: Axes, name: str, system: str, undo: ExitStack) -> None:
     axis = getattr(axes, f"{name}axis")
-    if (one := _one(axis.get_label_text(), system)) is None:
+    if (one := _converted_unit(axis.get_label_text(), system)) is None:
         return
     limits, logarithmic = axis.get_view_interval(), axis.get_scale() == "log"
     if current().printed:
@@ -67,14 +68,14 @@ def _rescale(axes: Any, name: str, system: str, undo: ExitStack) -> None:
         undo.callback(axis.set_major_formatter, axis.get_major_formatter())
         undo.callback(axis.set_minor_locator, axis.get_minor_locator())
         axis.label.set_text(f"{split_label(axis.get_label_text())[0]} ({unit_label(one)})".strip())
-    _tick(axis, limits, one.magnitude, logarithmic)
+    _set_round_ticks(axis, limits, one.magnitude, logarithmic)
 
 
 @contextmanager
-def in_units(axes: Any, system: str) -> Iterator[None]:
-    """Relabel the axes for as long as it takes to draw them."""
+def in_units(axes: Axes, system: str) -> Iterator[None]:
+    """Relabel the axes in the units of `system`, and restore the labels when the block ends."""
     with ExitStack() as undo:
-        for text in _words(axes):
+        for text in _text_artists(axes):
             undo.callback(text.set_text, text.get_text())
             text.set_text(in_system(with_written_values(text.get_text()), system))
         for name in "xy":

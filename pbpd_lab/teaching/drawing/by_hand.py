@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pint
@@ -11,12 +10,12 @@ from pbpd_lab.calculation import OPERATIONS, PI, Step, Term
 from pbpd_lab.errors import InputError
 from pbpd_lab.teaching.drawing import formulas
 from pbpd_lab.teaching.drawing.page import Output
-from pbpd_lab.teaching.drawing.text import GREEK, show, simplify
+from pbpd_lab.teaching.drawing.text import GREEK, Numbers, show, simplify
 from pbpd_lab.teaching.drawing.unit_systems import is_customary
-from pbpd_lab.units import Q
+from pbpd_lab.units import Array, Q, Quantity
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_FUNCTIONS: dict[str, Callable[..., Quantity]] = {
     **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "arctan", "exp", "log10", "abs", "sum")},
     "ln": np.log,
     "max": np.maximum,
@@ -24,35 +23,46 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "negative": np.negative,
     "root": lambda stress: Q(np.sqrt(stress.m_as("MPa")), "MPa").to(stress.units if is_customary(stress) else "MPa"),
 }
+_OPERAND_COUNTS = {"max": 2, "min": 2}
 _MARKS = {"star": "*", "prime": "′"}
 
 
 def _symbol(name: str) -> str:
-    """``theta_u`` is θ_u, ``h_star`` is h*, and ``M_pb_2`` is M_pb,2."""
+    """Turn a Python name into a symbol: ``theta_u`` is θ_u, ``h_star`` is h*, and ``M_pb_2`` is M_pb,2."""
     head, *rest = name.split("_")
     marks = "".join(_MARKS.get(part, "") for part in rest)
     below = ",".join(GREEK.get(part, part) for part in rest if part and part not in _MARKS)
-    return f"{GREEK.get(head, head)}{marks}{'_' * bool(below)}{below}"
+    subscript = f"_{below}" if below else ""
+    return f"{GREEK.get(head, head)}{marks}{subscript}"
 
 
 class ByHand:
-    """Steps that are computed from the very formulas that they show. The arguments name the values that are given.
+    """A hand calculation. Each step is computed from the same formula that it displays.
+
+    - `given`: the known values, as numbers or quantities, under the names that the formulas use.
+
+    For example:
 
         hand = ByHand(V=Q(500, "kN"), h_1=Q(4, "m"))
         M_pc = hand.step("Moment at a column's base", "M_pc = 1.1 * V * h_1 / 4", "kN*m")
         hand
 
     A formula is Python, with ``pi``, ``sqrt``, ``sin``, ``cos``, ``tan``, ``arctan``, ``exp``, ``ln``, ``log10``,
-    ``abs``, ``max``, ``min`` and ``sum``. ``root(f_c)`` is the √f′c of concrete codes: a stress, with both in MPa.
-    In US units it is shown as the same stress, 12.04√f′c with both in psi.
+    ``abs``, ``max``, ``min`` and ``sum``. ``root(f_c)`` is the √f′c of concrete codes: a stress, with both in MPa. In
+    US units it is shown as the same stress, 12.04√f′c with both in psi.
     """
 
-    def __init__(self, **given: Any) -> None:
+    def __init__(self, **given: Numbers) -> None:
         self._terms = {"pi": PI} | {name: Term(Q(value), _symbol(name)) for name, value in given.items()}
         self._steps: list[Step] = []
 
-    def step(self, title: str, equation: str, unit: str | None = None) -> Any:
-        """Work out ``"name = formula"``, in `unit` if given, and return it. Later steps can use the name."""
+    def step(self, title: str, equation: str, unit: str | None = None) -> Quantity | Array | float:
+        """Compute one step and return its value. A dimensionless value is returned as a plain number or array.
+
+        - `title`: the words that are shown beside the step.
+        - `equation`: text of the form ``"name = formula"``. Later steps can use the name.
+        - `unit`: the unit of the result. By default it follows from the units in the formula.
+        """
         name, _, text = (part.strip() for part in equation.partition("="))
         try:
             formula = self._term(ast.parse(text, mode="eval").body)
@@ -77,12 +87,12 @@ class ByHand:
                 return self._applied("negative", _FUNCTIONS["negative"], inner)
             case ast.BinOp(left=left, op=sign, right=right) if type(sign) in _OPERATORS:
                 return self._applied(_OPERATORS[type(sign)], OPERATIONS[_OPERATORS[type(sign)]], left, right)
-            case ast.Call(func=ast.Name(id=name), args=operands) if len(operands) == 1 + (name in ("max", "min")):
+            case ast.Call(func=ast.Name(id=name), args=operands) if len(operands) == _OPERAND_COUNTS.get(name, 1):
                 if name in _FUNCTIONS:
                     return self._applied(name, _FUNCTIONS[name], *operands)
         raise InputError(f"{ast.unparse(node)!r} is not known. Give it to ByHand, or find it in an earlier step.")
 
-    def _applied(self, operation: str, function: Callable[..., Any], *nodes: ast.expr) -> Term:
+    def _applied(self, operation: str, function: Callable[..., Quantity], *nodes: ast.expr) -> Term:
         operands = tuple(map(self._term, nodes))
         values = [simplify(Q(operand.value)) for operand in operands]
         # Pint would keep the percent of a ratio under a root or a power.

@@ -1,4 +1,4 @@
-"""What the two chapters on chevrons draw alike: the mechanism, the beam's free body, and a brace's loops."""
+"""Drawings that both chapters on chevron bracing use: the mechanism, the beam's free body, and hysteresis loops."""
 
 import numpy as np
 
@@ -19,27 +19,27 @@ def _arrow(panel: Panel, start: complex, end: complex, color: str = RED, width: 
 
 
 def mechanism_panel(buckled: bool) -> Panel:
-    fate = "buckles" if buckled else "shortens"
-    alt = f"One story sways to the right. The left brace of the chevron stretches, and the right one {fate}."
+    behavior = "buckles" if buckled else "shortens"
+    alt = f"One story sways to the right. The left brace of the chevron stretches, and the right one {behavior}."
     panel = Panel("The mechanism", ("", -1.7, 9.3), ("", -1.4, 5.0), alt, height=250, sketch=True)
     panel.add(frames.ground(panel, -0.5, _BAY + 0.5, 0.2))
-    for sway, color, fuse, width in ((0, PALE, PALE, 1.5), (_SWAY, INK, BLUE, 3.5)):
+    for sway, color, brace_color, width in ((0, PALE, PALE, 1.5), (_SWAY, INK, BLUE, 3.5)):
         corners, top = [0, sway + 1j * _HEIGHT, _BAY + sway + 1j * _HEIGHT, _BAY], _TOP + sway
-        kink = (top + _BAY) / 2 - (0.6 + 0.5j) * (buckled and sway > 0)
-        panel.add(_line(panel, corners, color), _line(panel, [0, top, kink, _BAY], fuse, width))
+        kink = (top + _BAY) / 2 - (0.6 + 0.5j if buckled and sway > 0 else 0)
+        panel.add(_line(panel, corners, color), _line(panel, [0, top, kink, _BAY], brace_color, width))
     panel.add(panel.dots(np.real(corners), np.imag(corners), INK, 3, hollow=True))
     panel.add(
         frames.dimension(panel, (0, -0.75), (_BAY, -0.75), "L"),
         frames.dimension(panel, (-0.8, 0), (-0.8, _HEIGHT), "h_s"),
     )
     panel.add(panel.text(1.25, 0.35, "α_b", size=13), panel.text(_BAY + 0.9, 2.6, "θ", size=13))
-    panel.add(panel.text(1.75, 3.2, "stretches", BLUE), panel.text(6.95, 3.45, fate, BLUE))
+    panel.add(panel.text(1.75, 3.2, "stretches", BLUE), panel.text(6.95, 3.45, behavior, BLUE))
     panel.add(_arrow(panel, 0.7 + 4.45j, 2.7 + 4.45j), panel.text(3.2, 4.5, "V_i", RED, size=13))
     return panel
 
 
 def beam_panel(pull: str, push: str, ratio: float) -> Panel:
-    """The beam under its two braces, whose forces have these names. `ratio` is the push over the pull."""
+    """Draw the beam's free body. `pull` and `push` label the brace forces, and `ratio` is compression over tension."""
     way = "up" if ratio > 1 else "down"
     alt = f"The beam, with the two brace forces at its middle. Their vertical parts leave a force {way}ward."
     panel = Panel("The beam", ("", -1.5, 9.5), ("", 0.2, 6.6), alt, height=250, sketch=True)

@@ -1,13 +1,15 @@
 """Pictures and tables of a design and of its verification, for any structural system."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from pbpd_lab.analysis import Pushover
 from pbpd_lab.assess import Verification
 from pbpd_lab.design import Design, MemberDesign
+from pbpd_lab.design.sizing.remedies import DiagnosedError
 from pbpd_lab.design.sizing.schedule import broken, ratio_text
+from pbpd_lab.errors import InputError
 from pbpd_lab.solver import condensed
 from pbpd_lab.teaching.drawing import frames
 from pbpd_lab.teaching.drawing.page import Output, escape, folded
@@ -20,7 +22,7 @@ _TEXT_START = 0.5  # of the panel's width
 
 
 def elevation_panel(result: Design, title: str = "") -> Panel:
-    """Room for `elevation`: the frame on the left, and beside each story a line for each of its sizes."""
+    """Make an empty panel for `elevation`, with the frame on the left and a line of text for each size on the right."""
     stories = result.building.stories
     lines = max(sum(member.story == story for member in result.members) for story in range(1, stories + 1))
     alt = f"Elevation of the {result.system.name}, with the member sizes of each story."
@@ -35,7 +37,7 @@ def elevation_panel(result: Design, title: str = "") -> Panel:
 
 
 def elevation(panel: Panel, result: Design) -> list[Mark]:
-    """The members and their sizes. Those meant to yield are blue, and those that fail are dashed in red."""
+    """Draw the members and their sizes. Designated yielding members are blue, and failing ones are dashed in red."""
     model, building = condensed(result.frame.si), result.building
     left, width = model.coordinates[:, 0].min(), np.ptp(model.coordinates[:, 0])
     ends = (model.coordinates[model.ends] - (left, 0)) * ((_TEXT_START - 0.09) / width, 1) + (0.03, 0)
@@ -53,7 +55,7 @@ def elevation(panel: Panel, result: Design) -> list[Mark]:
         marks.append(panel.line([_TEXT_START - 0.04, 1], level, PALE, 0.6))
         for row, member in enumerate(members):
             color, shift = BLUE if member.designated else INK, (0, _LINE * ((len(members) - 1) / 2 - row))
-            text = f"{member.kind} {member.size}".partition(" web ")[0]  # a wall's whole name is in its table
+            text = f"{member.kind} {member.size}".partition(" web ")[0]  # the table gives a wall's full description
             if not member.adequate:
                 color, text = RED, f"FAILS: {text}"
             size = min(10.5, 280 / len(text))
@@ -63,12 +65,18 @@ def elevation(panel: Panel, result: Design) -> list[Mark]:
     return marks
 
 
+def why_no_design(error: InputError, messages: Mapping[type[InputError], str]) -> str:
+    """Choose an explorer's message for a design that failed: the first in `messages` for that kind of error."""
+    cause = error.cause if isinstance(error, DiagnosedError) else error
+    return next((message for kind, message in messages.items() if isinstance(cause, kind)), "There is no design")
+
+
 def failed_checks(member: MemberDesign) -> str:
     return ", ".join(f"{name} {ratio_text(ratio)}" for name, ratio in broken(dict(member.checks)).items())
 
 
 def member_table(members: Iterable[MemberDesign]) -> Output:
-    """Members of one kind from the roof down, with demand over capacity for each check."""
+    """Tabulate members of one kind from the roof down, with the demand-to-capacity ratio of each check."""
     rows = sorted(members, key=lambda member: -member.story)
     checks = dict.fromkeys(name for member in rows for name in member.checks)
     sizes = {"Story": [str(row.story) for row in rows], rows[0].kind.capitalize(): [str(row.size) for row in rows]}
@@ -80,7 +88,8 @@ def member_table(members: Iterable[MemberDesign]) -> Output:
 def _ratio_cell(member: MemberDesign, name: str) -> str | None:
     if name not in member.checks:
         return None
-    return "✗\N{NO-BREAK SPACE}" * (name in broken(dict(member.checks))) + ratio_text(member.checks[name])
+    text = ratio_text(member.checks[name])
+    return f"✗\N{NO-BREAK SPACE}{text}" if name in broken(dict(member.checks)) else text
 
 
 def failures_html(result: Design) -> str:
@@ -99,7 +108,7 @@ def notes_html(result: Design) -> str:
 
 
 def history_table(result: Design) -> Output:
-    """The rounds of an iterated design."""
+    """Tabulate the assumed and the computed period and yield drift in each round of an iterated design."""
     rounds = result.history
     return table(
         {
@@ -157,14 +166,14 @@ def drift_panel(stories: int, limit: float, title: str = "Peak story drifts") ->
 
 
 def profile(panel: Panel, values: Array, color: str = BLUE, width: float = 2, dash: str = "-") -> Mark:
-    """One value for each story, as steps. A collapse runs off the edge."""
+    """Draw one value for each story as a stepped line. The infinite drift of a collapse is drawn beyond the axes."""
     beyond = 2 * panel.axes.get_xlim()[1]
     edges = np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1]
     return panel.line(np.repeat(np.minimum(values, beyond), 2), edges, color, width, dash)
 
 
 def drift_profiles(panel: Panel, checked: Verification, records: bool = True) -> list[Mark]:
-    """Each record in pale gray, the median, the 84th percentile and the target."""
+    """Draw each record's peak story drifts in gray, with their median, their 84th percentile and the target."""
     each = [profile(panel, 100 * row, PALE, 0.5) for row in checked.suite.peak_story_drifts] if records else []
     return [
         *each,
@@ -182,7 +191,7 @@ def drift_legend(panel: Panel, where: str = "lower right") -> None:
 
 
 def pushover_panel(push: Pushover, design_shear: float) -> Panel:
-    """The curve with a dot where each hinge forms, and the design shear in the curve's own unit."""
+    """Draw the pushover curve with a dot where each hinge forms. `design_shear` is in the curve's unit of force."""
     drifts, shears = 100 * push.roof_drift, push.base_shear.magnitude
     y = (with_unit("Base shear", push.base_shear), 0, 1.15 * max(shears.max(), design_shear))
     panel = Panel("Pushover", ("Roof drift (%)", 0, drifts[-1]), y, "Base shear against roof drift, up to the target.")

@@ -8,7 +8,7 @@ import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pbpd_lab.errors import AssumptionWarning, InputError
 from pbpd_lab.teaching.drawing import pictures
@@ -19,11 +19,21 @@ from pbpd_lab.teaching.drawing.text import readout_items
 from pbpd_lab.teaching.drawing.unit_systems import SYSTEMS
 from pbpd_lab.teaching.drawing.warned import collected
 
+if TYPE_CHECKING:
+    from ipywidgets import Widget
+
 
 class Slider:
-    """Offers `values` to the drawing function's argument `name`. `form` shows one, such as ``"{:.1f} s"``."""
+    """A slider that sets one argument of an explorer's drawing function.
 
-    def __init__(self, name: str, label: str, values: Iterable[Any], default: Any, form: str = "{:g}") -> None:
+    - `name`: the name of that argument.
+    - `label`: the text beside the slider.
+    - `values`: the values that the slider offers, in order.
+    - `default`: the value that is selected at first. It must be one of `values`.
+    - `form`: the format in which a value is shown, such as ``"{:.1f} s"``.
+    """
+
+    def __init__(self, name: str, label: str, values: Iterable[object], default: object, form: str = "{:g}") -> None:
         self.name, self.label, self.values = name, label, list(values)
         self.texts = [form.format(value) for value in self.values]
         if form.format(default) not in self.texts:
@@ -32,21 +42,28 @@ class Slider:
 
 
 class Choice(Slider):
-    """A menu of named `options`, the first of which is the default."""
+    """A menu that sets one argument of an explorer's drawing function.
 
-    def __init__(self, name: str, label: str, options: Mapping[str, Any]) -> None:
+    - `name`: the name of that argument.
+    - `label`: the text beside the menu.
+    - `options`: the text of each item, mapped to the value that it gives. The first item is the default.
+    """
+
+    def __init__(self, name: str, label: str, options: Mapping[str, object]) -> None:
         super().__init__(name, label, options, next(iter(options)), "{}")
         self.values = list(options.values())
 
 
 class Player(Slider):
-    """A slider that can also play through its values, `rate` of them in a second. It never starts by itself.
+    """A slider with a button that plays through its values. It plays only after the button is pressed.
 
-    `default` is the still that is seen before playing, and in print.
+    - `name`, `label`, `values`, `form`: as for `Slider`.
+    - `default`: the value that is shown before playing, and in print.
+    - `rate`: the number of values that are shown in one second, at most 60.
     """
 
     def __init__(
-        self, name: str, label: str, values: Iterable[Any], default: Any, form: str = "{:g}", *, rate: float = 12
+        self, name: str, label: str, values: Iterable[object], default: object, form: str = "{:g}", *, rate: float = 12
     ) -> None:
         super().__init__(name, label, values, default, form)
         if not 0 < rate <= 60:
@@ -75,7 +92,7 @@ def _control_html(control: Slider) -> str:
     return slider
 
 
-def _with_play_button(control: Player, slider: Any) -> Any:
+def _with_play_button(control: Player, slider: "Widget") -> "Widget":
     from ipywidgets import HBox, Play, link
 
     button = Play(value=control.start, max=len(control.values) - 1, interval=round(1000 / control.rate))
@@ -83,7 +100,7 @@ def _with_play_button(control: Player, slider: Any) -> Any:
     return HBox([button, slider])
 
 
-def _control_widget(control: Slider) -> Any:
+def _control_widget(control: Slider) -> "Widget":
     from ipywidgets import Dropdown, SelectionSlider
 
     widget = Dropdown if isinstance(control, Choice) else SelectionSlider
@@ -92,7 +109,11 @@ def _control_widget(control: Slider) -> Any:
 
 
 class View(NamedTuple):
-    """What an explorer shows for one setting: marks on its panels, and named values to read."""
+    """What an explorer shows for one setting of its controls.
+
+    - `marks`: the lines, areas, dots, text and arrows that were made by the methods of its panels.
+    - `readout`: the values to list below the panels, by their labels.
+    """
 
     marks: Sequence[Mark]
     readout: Mapping[str, object]
@@ -100,9 +121,14 @@ class View(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Explorer:
-    """`draw` takes the value of each control by name, and returns a `View`.
+    """A figure with controls. It uses live widgets in Jupyter, and precomputed views in the built book.
 
-    If a setting contradicts an assumption, the warning joins the readout.
+    - `title`: the heading of the explorer.
+    - `panels`: the `Panel` objects, with everything that does not change already drawn on them.
+    - `controls`: the `Slider`, `Choice` and `Player` objects.
+    - `draw`: a function that takes the value of each control by its name, and returns a `View`. If it gives an
+      `AssumptionWarning`, the warning is shown in the readout.
+    - `caption`: the text below the explorer.
     """
 
     title: str
@@ -115,7 +141,7 @@ class Explorer:
         return f"Explorer: {self.title}"
 
     def _frame(self, setting: Iterable[int]) -> list[list[str]]:
-        """The scraps of markup for each panel, and last those of the readout."""
+        """Draw one setting. Return a list of markup fragments for each panel, followed by one for the readout."""
         with collected(AssumptionWarning) as messages:
             view = self.draw(**{c.name: c.values[index] for c, index in zip(self.controls, setting, strict=True)})
         slots = [[mark.svg for mark in view.marks if mark.panel is panel] for panel in self.panels]
@@ -123,7 +149,10 @@ class Explorer:
         return [*slots, [*readout_items(view.readout), *warned]]
 
     def _packed_frames(self) -> str:
-        """Every frame, last control fastest, as indices into a list of the distinct scraps."""
+        """Compress the views of all settings, as indices into a list of their distinct markup fragments.
+
+        The settings are in the order in which the last control varies fastest.
+        """
         scraps: dict[str, int] = {}
         frames = [
             [[scraps.setdefault(scrap, len(scraps)) for scrap in slot] for slot in self._frame(setting)]
@@ -133,7 +162,10 @@ class Explorer:
         return base64.b64encode(gzip.compress(data.encode(), mtime=0)).decode()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the panels, at the default setting, to an .svg or a .png file."""
+        """Save the panels as they are at the default setting.
+
+        - `path`: the file to write. Its name must end in ``.svg`` or ``.png``.
+        """
         slots = self._frame(control.start for control in self.controls)
         drawn = (panel.versions(marks) for panel, marks in zip(self.panels, slots, strict=False))
         pictures.save([next(iter(versions.values())) for versions in drawn], path)
@@ -153,8 +185,8 @@ class Explorer:
             repr(self),
         )
 
-    def widget(self) -> Any:
-        """A live copy, with state of its own."""
+    def widget(self) -> "Widget":
+        """Return a new Jupyter widget of this explorer. Its controls are independent of those of any other copy."""
         from ipywidgets import HTML, Box, VBox
 
         controls = [_control_widget(control) for control in self.controls]

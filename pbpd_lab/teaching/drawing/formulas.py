@@ -1,11 +1,10 @@
-"""The terms of a calculation as MathML, which a browser draws with no script or font from elsewhere."""
+"""Writing the terms of a calculation as MathML, which a browser displays without external scripts or fonts."""
 
 import html
 import math
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,12 +12,12 @@ import numpy as np
 from pbpd_lab.calculation import Step, Term
 from pbpd_lab.teaching.drawing.page import escape
 from pbpd_lab.teaching.drawing.reader import SPACE, current, either, for_reader, switchable
-from pbpd_lab.teaching.drawing.unit_systems import converted, is_customary, unit_label
+from pbpd_lab.teaching.drawing.unit_systems import converted, dimension_powers, is_customary, unit_label
 from pbpd_lab.units import Q, Quantity, UnitSystem, from_si, unit
 
 _SIGNS = {"+": "+", "-": "−", "*": "·"}
-_LONG = 5  # numbers in a line
-_BINDING = {
+_WRAP_FROM = 5  # a substitution with at least this many numbers may wrap
+_PRECEDENCE = {
     "+": 1,
     "-": 1,
     "sum": 1,
@@ -28,15 +27,14 @@ _BINDING = {
     "root": 2,
     "/": 3,
     "^": 3,
-}  # all else binds tightest
+}  # any other operation has the highest precedence
 
 
 @cache
 def _display_unit(si_unit: str, units: UnitSystem, small: bool) -> str:
-    """The user's force and length, but for stresses and the sizes of sections, which have units of their own."""
-    dimensions: Any = unit(si_unit).dimensionality
-    force = dimensions["[mass]"]
-    length, time = dimensions["[length]"] - force, dimensions["[time]"] + 2 * force
+    """Choose a unit made of the user's force and length. Stresses and section dimensions get their customary units."""
+    length, force, time = dimension_powers(unit(si_unit))
+    length, time = length - force, time + 2 * force
     customary = units.length_unit in ("foot", "inch")
     if (force, length, time) == (1, -2, 0):
         return "ksi" if customary else "MPa" if "newton" in units.force_unit else "kgf/cm**2"
@@ -46,13 +44,13 @@ def _display_unit(si_unit: str, units: UnitSystem, small: bool) -> str:
 
 
 def in_user_units(term: Term, units: UnitSystem | None, small: bool = False) -> Quantity:
-    """A length under a meter, or one that is said to be `small`, is taken for the size of a section.
+    """Convert a term from SI to the user's `units`. If `units` is None, the term already holds a quantity.
 
-    With no `units`, the term holds a quantity of its own.
+    A length under a meter, or any length if `small` is true, is shown in the unit of section dimensions.
     """
     if units is None:
         return Q(term.value)
-    # Where a story's sum cancels, rounding leaves a trace that would be shown as a number.
+    # A sum that should be zero leaves a round-off error, which must not be displayed.
     sizes = np.abs(term.value)
     largest = np.max(sizes, initial=0, where=np.isfinite(sizes))
     values = np.where(sizes <= 1e-11 * largest, 0, term.value)
@@ -62,7 +60,7 @@ def in_user_units(term: Term, units: UnitSystem | None, small: bool = False) -> 
 
 
 def digits(value: float) -> str:
-    """Four significant digits, enough to follow a step on a calculator."""
+    """Format a number to four significant digits, which is enough to repeat a step on a calculator."""
     if not value or not 1e-5 <= abs(value) < 1e9:
         return f"{value:z.4g}".replace("-", "−")
     text = f"{value:.{max(0, 3 - math.floor(math.log10(abs(value))))}f}"
@@ -87,12 +85,13 @@ def value(term: Term, units: UnitSystem | None, index: int = 0) -> str:
 
 def _number(quantity: Quantity, index: int) -> str:
     numbers, label = np.ravel(quantity.magnitude), html.escape(unit_label(quantity))
-    written = f"<mtext>{'&nbsp;' * (label != '%')}{label}</mtext>" if label else ""
+    space = "" if label == "%" else "&nbsp;"
+    written = f"<mtext>{space}{label}</mtext>" if label else ""
     return f"<mrow><mn>{digits(numbers[index if numbers.size > 1 else 0])}</mn>{written}</mrow>"
 
 
 def _for_reader(quantity: Quantity, write: Callable[[Quantity], str]) -> str:
-    """In the reader's units, unless it is a printed value."""
+    """Write a quantity in the reader's units. A value that is quoted from a publication keeps its own unit."""
     systems = () if current().printed else current().systems
     versions = [write(converted(quantity, system)) for system in systems] or [write(quantity)]
     return versions[0] if len(set(versions)) == 1 else f"<mrow>{switchable(either(versions), 'mrow')}</mrow>"
@@ -103,7 +102,7 @@ def number(quantity: Quantity, index: int = 0) -> str:
 
 
 def _concrete_root(stress: Quantity) -> str:
-    """The √f′c of a code written in MPa. With f′c in psi it takes a factor, which is the root of 145 psi per MPa."""
+    """Write √f′c of a code that uses MPa. With f′c in psi, it is multiplied by √145, since 1 MPa is 145 psi."""
     name = "psi" if is_customary(stress) else "MPa"
     factor = f"<mn>{digits(math.sqrt(Q(1.0, 'MPa').m_as(name)))}</mn><mo>×</mo>" if name == "psi" else ""
     root = f"<msqrt><mn>{digits(np.ravel(stress.m_as(name))[0])}</mn></msqrt>"
@@ -126,13 +125,13 @@ def _bracketed(markup: str) -> str:
 
 
 def _operation(term: Term, write: Callable[[Term], str], numeric: bool) -> str:
-    def operand(index: int, binding: int) -> str:
+    def operand(index: int, precedence: int) -> str:
         inner = term.operands[index]
         has_unit = bool(inner.unit or unit_label(Q(inner.value)))
-        is_number = numeric and binding > 0 and not inner.operation
+        is_number = numeric and precedence > 0 and not inner.operation
         markup = write(inner)
-        awkward = is_number and ((binding > 3 and has_unit) or _is_negative(markup))
-        return _bracketed(markup) if _BINDING.get(inner.operation, 9) < binding or awkward else markup
+        is_ambiguous = is_number and ((precedence > 3 and has_unit) or _is_negative(markup))
+        return _bracketed(markup) if _PRECEDENCE.get(inner.operation, 9) < precedence or is_ambiguous else markup
 
     match term.operation:
         case "/":
@@ -155,10 +154,10 @@ def _operation(term: Term, write: Callable[[Term], str], numeric: bool) -> str:
             return f"<mrow><msub><mi>Σ</mi><mtext>from i up</mtext></msub>{operand(0, 2)}</mrow>"
         case "max" | "min":
             return f"<mrow><mi>{term.operation}</mi>{_bracketed(f'{operand(0, 0)}<mo>,</mo>{operand(1, 0)}')}</mrow>"
-    binding = _BINDING[term.operation]
-    loose = term.operation == "-" or (term.operation == "+" and term.operands[1].operation == "negative")
+    precedence = _PRECEDENCE[term.operation]
+    brackets_equal = term.operation == "-" or (term.operation == "+" and term.operands[1].operation == "negative")
     sign = "×" if numeric and term.operation == "*" else _SIGNS[term.operation]
-    return f"<mrow>{operand(0, binding)}<mo>{sign}</mo>{operand(1, binding + loose)}</mrow>"
+    return f"<mrow>{operand(0, precedence)}<mo>{sign}</mo>{operand(1, precedence + brackets_equal)}</mrow>"
 
 
 def in_symbols(term: Term) -> str:
@@ -166,7 +165,7 @@ def in_symbols(term: Term) -> str:
 
 
 def in_numbers(term: Term, units: UnitSystem | None, index: int = 0) -> str:
-    """The formula with its values put in. Of a value for each story, that of `index` is used."""
+    """Write the formula with its values substituted. If a term has a value for each story, `index` selects one."""
     if term.operation in ("sum", "sum above"):
         inner = term.operands[0]
         indices = range(index if term.operation == "sum above" else 0, np.size(inner.value))
@@ -181,12 +180,13 @@ def in_numbers(term: Term, units: UnitSystem | None, index: int = 0) -> str:
 
 
 def equation(*sides: str) -> str:
-    """A separate element for each side lets a long one wrap."""
-    return " ".join(f'<math displaystyle="true">{"<mo>=</mo>" * bool(n)}{side}</math>' for n, side in enumerate(sides))
+    """Join the sides with equals signs. Each side is a separate element, so that a long equation can wrap."""
+    with_signs = [*sides[:1], *(f"<mo>=</mo>{side}" for side in sides[1:])]
+    return " ".join(f'<math displaystyle="true">{side}</math>' for side in with_signs)
 
 
 def _breakable(side: str) -> str:
-    """MathML cannot break a line, so a long sum or product becomes a run of elements, one for each of its terms."""
+    """Split a long sum or product into one element for each term, because MathML cannot break a line."""
 
     def flattened(row: ElementTree.Element) -> list[ElementTree.Element]:
         is_chain = row.tag == "mrow" and len(row) >= 3 and row[1].tag == "mo" and row[1].text in ("+", "−", "×")
@@ -196,14 +196,17 @@ def _breakable(side: str) -> str:
         return [*flattened(row[0]), *row[1:]]
 
     whole = ElementTree.fromstring(side.replace("&nbsp;", SPACE))
-    if len(list(whole.iter("mn"))) < _LONG:
+    if len(list(whole.iter("mn"))) < _WRAP_FROM:
         return side
     parts = [(part.tag == "mo", ElementTree.tostring(part, encoding="unicode")) for part in flattened(whole)]
     return "".join(f'</math> <math displaystyle="true"><mi></mi>{part}' if is_sign else part for is_sign, part in parts)
 
 
 def worked(step: Step, units: UnitSystem | None = None) -> str:
-    """Symbol, formula, substitution and result. Of a value for each story, the first is worked and all are listed."""
+    """Write a step as symbol, formula, substitution and result.
+
+    If the step has a value for each story, the substitution is shown for the first story, and all results are listed.
+    """
     result, sides = in_user_units(step.result, units), [symbol(step.result)]
     if step.formula is not None and (step.formula.operation or step.formula.symbol):
         sides.append(in_symbols(step.formula))
@@ -222,6 +225,6 @@ def worked(step: Step, units: UnitSystem | None = None) -> str:
 
 
 def lines(rows: Iterable[tuple[str, str]]) -> str:
-    """Each row is a title, as text, and its markup."""
+    """Lay out the steps as a list. Each row is a title, in plain text, and the markup of its equation."""
     listed = "".join(f"<div><dt>{escape(title)}</dt><dd>{markup}</dd></div>" for title, markup in rows)
     return f'<dl class="pbpd-steps">{listed}</dl>'

@@ -50,19 +50,19 @@ def _points(frame: Frame, at: Array, state: FrameState | None = None, magnify: f
 
 
 def broken(points: Array) -> tuple[Array, Array]:
-    """x and y of several lines, with NaN between them."""
+    """Join several lines into one pair of x and y arrays, with NaN between the lines."""
     x, y = np.concatenate([points, np.full((len(points), 1, 2), np.nan)], axis=1).reshape(-1, 2).T
     return x, y
 
 
 def members(panel: Panel, frame: Frame, color: str = INK, width: float = 2) -> Mark:
-    """The frame at rest."""
+    """Draw the undeformed frame."""
     x, y = broken(_points(frame, np.array([0.0, 1.0])))
     return panel.line(x, y, color, width)
 
 
 def deformed(panel: Panel, state: FrameState, magnify: float) -> Mark:
-    """The frame as it is displaced, with its members bent and kinked."""
+    """Draw the deformed frame, with its displacements multiplied by `magnify`."""
     x, y = broken(_points(state.frame, _ALONG, state, magnify))
     return panel.line(x, y, INK, 2)
 
@@ -75,9 +75,9 @@ def hinge_points(
     *,
     beam_spread: float = 1.0,
 ) -> list[tuple[float, float]]:
-    """Where to draw hinges. They stand a little off the joints, to show which member they belong to.
+    """Find the points at which to draw hinges. Each is offset from its joint, to show which member it belongs to.
 
-    A beam's stand `beam_spread` times as far off, which keeps large markers clear of a column's at the same joint.
+    The offset of a beam's hinge is multiplied by `beam_spread`, so that large markers do not overlap at a joint.
     """
     index = {member.name: (n, member.role) for n, member in enumerate(frame.si.members)}
     model, lines = condensed(frame.si), _points(frame, _ALONG, state, magnify)
@@ -105,7 +105,7 @@ def hinge_dots(panel: Panel, frame: Frame, hinges: Sequence[Hinge | Event], radi
 
 
 def badge(panel: Panel, x: float, y: float, number: int, event: Event, locked: bool = False) -> list[Mark]:
-    """A hinge's number: on a disk if it is designated, in a ring if it is not, and in gray once it has locked."""
+    """Draw a hinge's number: on a disk if the hinge is designated, in a ring if not, and in gray if it has unloaded."""
     color, hollow = GRAY if locked else hinge_color(event), not event.designated
     digits = panel.text(x, y, number, color if hollow else "white", size=9.5 if number < 10 else 8.5)
     return [panel.dots(x, y, color, 7.5, hollow), digits]
@@ -124,7 +124,7 @@ def labels(panel: Panel, frame: Frame, texts: Mapping[str, str], color: str = IN
 
 
 def section_labels(panel: Panel, frame: Frame) -> list[Mark]:
-    """The shapes of the first bay's beams and of the last line of columns."""
+    """Label the beams of the first bay and the columns of the last line with the names of their sections."""
     last_line = frame.si.members[-1].name.rpartition("-")[2]
     wanted = {"beam": "1", "column": last_line}
     texts = {m.name: m.section for m in frame.si.members if m.name.rpartition("-")[2] == wanted.get(m.role)}
@@ -144,7 +144,7 @@ def force_arrows(panel: Panel, frame: Frame, forces: Quantity, longest: float) -
 
 
 def moment_diagram(panel: Panel, state: FrameState, scale: float) -> list[Mark]:
-    """Moments drawn on the tension side, `scale` meters to the N·m."""
+    """Draw the bending moments on the tension side. `scale` is the length in meters that represents 1 N·m."""
     frame = state.frame
     axis = _points(frame, _ALONG)
     tension_side = condensed(frame.si).directions @ [[0, -1], [1, 0]]

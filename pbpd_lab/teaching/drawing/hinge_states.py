@@ -10,14 +10,15 @@ from pbpd_lab.teaching.drawing.page import Output
 from pbpd_lab.teaching.drawing.panels import BLUE, GRAY, ORANGE, RED, SKY, Figure, Mark, Panel
 from pbpd_lab.teaching.drawing.text import percent, readout, show
 
-# From the best state to the worst. They grow too, so that color is not the only clue.
+# The markers are in order from the best state to the worst. They differ in size as well as in color.
 _SYMBOLS = ((GRAY, 2.5, True), (SKY, 3.2, True), (BLUE, 4.3, False), (ORANGE, 5.6, False), (RED, 7.0, False))
 
 
 def abbreviation(state: str) -> str:
-    """LS for life safety, and > CP for beyond collapse prevention."""
+    """Abbreviate a performance state: LS for life safety, and > CP for beyond collapse prevention."""
     beyond, level = state.startswith("beyond "), state.removeprefix("beyond ")
-    return "> " * beyond + ("".join(word[0] for word in level.split()).upper() if " " in level else level)
+    short = "".join(word[0] for word in level.split()).upper() if " " in level else level
+    return f"> {short}" if beyond else short
 
 
 def _symbols(levels: Sequence[PerformanceLevel]) -> dict[str, tuple[str, float, bool]]:
@@ -26,7 +27,7 @@ def _symbols(levels: Sequence[PerformanceLevel]) -> dict[str, tuple[str, float, 
 
 
 def state_panel(frame: Frame, title: str, levels: Sequence[PerformanceLevel], height: int) -> Panel:
-    """The frame at rest, above a key to the states."""
+    """Draw the undeformed frame above a legend of the performance states."""
     width, roof = condensed(frame.si).coordinates.max(axis=0)
     size, symbols = max(width, roof), _symbols(levels)
     x, y = ("", -0.07 * size, width + 0.07 * size), ("", -0.16 * size, roof + 0.04 * size)
@@ -48,7 +49,7 @@ def state_marks(panel: Panel, found: Performance) -> list[Mark]:
 
 
 def states_figure(found: Mapping[str, Performance]) -> Figure:
-    """A frame for each name, titled with its state."""
+    """Draw one frame for each named result, with the state of each hinge marked and the overall state in the title."""
     panels = []
     for name, each in found.items():
         panels.append(panel := state_panel(each.frame, f"{name}: {each.state}", each.levels, 270))

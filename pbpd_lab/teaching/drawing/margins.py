@@ -14,12 +14,13 @@ OVER_MCE = "Intensity of the set / MCE"
 
 
 def over_mce(margin: CollapseMargin) -> Array:
-    """The collapse intensities that are known, rising."""
+    """Return the finite collapse intensities, divided by the MCE intensity, in ascending order."""
     ratios = (margin.intensities / margin.mce_intensity).m_as("")
     return np.sort(ratios[np.isfinite(ratios)])
 
 
 def counted(panel: Panel, margin: CollapseMargin, color: str, hollow: bool = False) -> Mark:
+    """Draw the empirical collapse fragility, with a dot for each record that collapsed the frame."""
     ratios = over_mce(margin)
     return panel.dots(ratios, (np.arange(len(ratios)) + 0.5) / len(margin.record_names), color, 2.5, hollow=hollow)
 
@@ -28,8 +29,11 @@ def _curves_panel(margin: CollapseMargin, top: float) -> Panel:
     alt = "Intensity against peak drift for each record. Each curve turns flat where the frame first collapses."
     panel = Panel("The search", ("Largest story drift (%)", 0, 100 * margin.collapse_drift), (OVER_MCE, 0, top), alt)
     for (levels, drifts), found in zip(margin.curves, margin.intensities, strict=True):
-        stood = np.isfinite(drifts) & ~np.logical_or.accumulate(np.isinf(drifts))
-        x, y = [0, *drifts[stood], margin.collapse_drift], [0, *levels.magnitude[stood], found.magnitude]
+        before_collapse = np.isfinite(drifts) & ~np.logical_or.accumulate(np.isinf(drifts))
+        x, y = (
+            [0, *drifts[before_collapse], margin.collapse_drift],
+            [0, *levels.magnitude[before_collapse], found.magnitude],
+        )
         panel.axes.plot(100 * np.array(x), np.array(y) / margin.mce_intensity.magnitude, color=PALE, linewidth=0.8)
     panel.axes.axhline(margin.ratio, color=BLUE, linewidth=2, label="Median collapse")
     panel.axes.axhline(1, color=INK, linestyle=":", linewidth=1.5, label="MCE")
@@ -52,16 +56,16 @@ def margin_html(margin: CollapseMargin) -> str:
     }
     top = 1.05 * over_mce(margin).max(initial=2)
     alt = "The share of the records that have collapsed the frame, and the wider curve by which P695 judges it."
-    chances = Panel("The fragility", (OVER_MCE, 0, top), ("Probability of collapse", -0.03, 1.03), alt)
-    chances.add(counted(chances, margin, BLUE))
-    chances.key("Counted", BLUE, "", marker="o", markersize=4)
-    chances.axes.axvline(1, color=GRAY, linestyle=":", linewidth=1)
+    fragility_panel = Panel("The fragility", (OVER_MCE, 0, top), ("Probability of collapse", -0.03, 1.03), alt)
+    fragility_panel.add(counted(fragility_panel, margin, BLUE))
+    fragility_panel.key("Counted", BLUE, "", marker="o", markersize=4)
+    fragility_panel.axes.axvline(1, color=GRAY, linestyle=":", linewidth=1)
     if not math.isnan(margin.ratio):
         curve, grid = margin.adjusted_fragility, np.linspace(0, top, 100)
         values["Collapse in the MCE"] = percent(curve.probability(margin.mce_intensity))
-        chances.axes.plot(grid, curve.probability(grid * margin.mce_intensity), color=INK, label="Adjusted")
-    chances.legend("lower right")
+        fragility_panel.axes.plot(grid, curve.probability(grid * margin.mce_intensity), color=INK, label="Adjusted")
+    fragility_panel.legend("lower right")
     runs = sum(len(drifts) for _, drifts in margin.curves)
     caption = f"{len(margin.record_names)} records, scaled as one set, in {runs} time histories."
-    figure = Figure(_curves_panel(margin, top), chances, caption=caption)
+    figure = Figure(_curves_panel(margin, top), fragility_panel, caption=caption)
     return Output(readout(values).html + figure.html, "")._repr_html_()

@@ -69,7 +69,7 @@ def tree_free_body(building: Building, tree: ColumnTree, title: str = "Free body
 
 
 def tree_moment_panel(building: Building, tree: ColumnTree, limit: float, title: str = "Column moments") -> Panel:
-    """Empty axes for `tree_moments`, reaching `limit` each way in the tree's own unit."""
+    """Make empty axes for `tree_moments`, from −`limit` to `limit` in the column tree's unit of moment."""
     x = (f"Moment ({unit_label(tree.moments)})", -limit, limit)
     y = (f"Height ({unit_label(building.height)})", -0.07 * building.height.m, 1.07 * building.height.m)
     panel = Panel(

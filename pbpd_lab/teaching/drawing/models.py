@@ -1,4 +1,4 @@
-"""A model or a frame as it draws itself: members, pins, rigid ends, supports and gravity loads."""
+"""The notebook display of a model or a frame: its members, pins, rigid ends, supports and gravity loads."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ _KEY = "Rings are pins, and thick ends are rigid. Orange is gravity, and the das
 
 
 def model_html(model: Model | Frame) -> str:
-    """A model that is not finished is drawn as far as it goes."""
+    """Draw a model and list its members. An unfinished model is drawn with the parts that it has so far."""
     nodes, members = model.si if isinstance(model, Model) else (model.si.nodes, model.si.members)
     if not nodes:
         return Output("<p>A model with no joints yet.</p>", "")._repr_html_()

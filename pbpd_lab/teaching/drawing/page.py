@@ -1,4 +1,4 @@
-"""What all output shares: whether it is bound for the built book, its style, and the escaping of its text."""
+"""Helpers for all HTML output: detecting a book build, adding the style sheet, and escaping text."""
 
 import html
 import os
@@ -23,7 +23,7 @@ def asset(name: str, owner: str = "teaching") -> str:
 
 
 def document(title: str, body: str) -> str:
-    """A page that needs no other file."""
+    """Wrap `body` in a complete HTML page that needs no other file."""
     page = "body { font: 15px/1.45 system-ui, sans-serif; max-width: 54rem; margin: 2em auto; padding: 0 1em }"
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
@@ -42,7 +42,7 @@ def escape(text: object, subscript: str = r"<sub>\2</sub>", tag: str = "span") -
 
 
 def attribute(text: str, system: str = "SI") -> str:
-    """Make text safe where no markup can stand, and so only one system of units."""
+    """Escape text for an HTML attribute. An attribute cannot hold markup, so only one system of units is kept."""
     return html.escape(in_system(with_written_values(text), system))
 
 

@@ -11,12 +11,12 @@ import matplotlib
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.saving import replace_file
 
-WIDTH = 360  # of a panel
+WIDTH = 360  # the width of a panel, in pixels
 _ZOOM = 3
 
 
 def joined(panels: Sequence[str]) -> str:
-    """One SVG from those of the panels, two to a row."""
+    """Combine the SVG images of the panels into one image, with two panels in each row."""
     placed, top = [], 0.0
     for row in (panels[start : start + 2] for start in range(0, len(panels), 2)):
         heights = [float(re.findall(r'viewBox="0 0 \S+ (\S+?)"', panel)[0]) for panel in row]
@@ -33,7 +33,7 @@ def joined(panels: Sequence[str]) -> str:
 
 
 def png(svg: str, zoom: float = _ZOOM) -> bytes:
-    import resvg_py  # compiled, and needed for nothing else
+    import resvg_py  # imported here because it is a compiled package that only PNG files need
 
     font = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
     return bytes(resvg_py.svg_to_bytes(svg, zoom=zoom, dpi=72, skip_system_fonts=True, font_files=[str(font)]))

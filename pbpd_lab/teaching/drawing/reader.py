@@ -1,7 +1,7 @@
 """Text in the reader's units.
 
-The built book holds both systems, and its switch hides one. Until it becomes markup, such text is a plain string with
-its two versions between private characters, so that it can pass through any f-string.
+The built book holds both systems of units, and its switch hides one. Until it becomes markup, such text is a plain
+string that holds both versions between private-use Unicode characters, so that it can pass through any f-string.
 """
 
 import math
@@ -24,7 +24,11 @@ _VERSIONS = re.compile(f"{_OPEN}([^{_MIDDLE}]*){_MIDDLE}([^{_CLOSE}]*){_CLOSE}")
 
 
 class Reader(NamedTuple):
-    """With no `systems`, everything keeps its own units. A `printed` value keeps them, with others beside it."""
+    """The units in which values are displayed.
+
+    - `systems`: ``"SI"``, ``"US"`` or both. If it is empty, every value keeps its own unit.
+    - `printed`: keep each value's own unit, as for values quoted from a publication, and add the other in parentheses.
+    """
 
     systems: tuple[str, ...] = ()
     printed: bool = False
@@ -38,9 +42,10 @@ def current() -> Reader:
 
 
 def use_units(system: str | None, *, printed: bool = False) -> None:
-    """Show all later tables, readouts and figures of a notebook in ``"SI"`` or ``"US"`` units. No result changes.
+    """Choose the units of all later tables, readouts and figures of a notebook. No computed result changes.
 
-    With None, as at the start, each value keeps its own unit. With `printed` it keeps it, and has the other beside it.
+    - `system`: ``"SI"`` or ``"US"``. With None, as at the start, each value keeps its own unit.
+    - `printed`: keep each value's own unit, and add the value in the other system in parentheses.
     """
     global _reader
     printed = flag("printed", printed)
@@ -64,7 +69,7 @@ def reading(reader: Reader) -> Iterator[None]:
 
 
 def either(versions: Sequence[str]) -> str:
-    """One string for the version of each of the reader's systems."""
+    """Combine the SI and the US version of a text into one string. Equal versions are returned as plain text."""
     return versions[0] if len(set(versions)) == 1 else f"{_OPEN}{_MIDDLE.join(versions)}{_CLOSE}"
 
 
@@ -89,12 +94,13 @@ def for_reader(quantity: Quantity, write: Callable[[Quantity], str]) -> str:
 
 def _rounded(value: float, digits: int) -> str:
     decimals = digits - 1 - math.floor(math.log10(value)) if value else 0
-    text = f"{round(value, decimals):{',' * (value >= 1e4)}.{max(decimals, 0)}f}"
+    separator = "," if value >= 1e4 else ""
+    text = f"{round(value, decimals):{separator}.{max(decimals, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def _rewritten(text: str, value: Value, digits: int) -> str:
-    """A value such as "3 to 12 ft", to at least `digits` significant digits."""
+    """Rewrite a value such as "3 to 12 ft" in the reader's units, with at least `digits` significant digits."""
     own = Q(1.0, value.unit)
 
     def write(one: Quantity) -> str:
@@ -104,14 +110,14 @@ def _rewritten(text: str, value: Value, digits: int) -> str:
             part if isinstance(part, str) else _rounded(part.size * one.magnitude, max(digits, part.digits))
             for part in value.parts
         ]
-        sign = re.search(r"(?<!\w)[-−±]?$", text[: value.start]) if _reader.printed else None  # both values have it
+        sign = re.search(r"(?<!\w)[-−±]?$", text[: value.start]) if _reader.printed else None  # repeat the sign
         return f"{sign[0] if sign else ''}{''.join(parts)}{SPACE}{unit_label(one)}"
 
     return for_reader(own, write)
 
 
-def _untouched(verbatim: re.Pattern[str] | None) -> re.Pattern[str]:
-    """What has a version for each system is converted already."""
+def _skipped_pattern(verbatim: re.Pattern[str] | None) -> re.Pattern[str]:
+    """Return a pattern for the text that must not be converted: matches of `verbatim`, and text already converted."""
     return re.compile(f"{_VERSIONS.pattern}|{verbatim.pattern}", verbatim.flags) if verbatim else _VERSIONS
 
 
@@ -123,7 +129,7 @@ def with_written_values(text: str, digits: int = 3, verbatim: re.Pattern[str] | 
     if not _reader.systems:
         return text
     pieces, position = [], 0
-    for value in values_in(text, _untouched(verbatim)):
+    for value in values_in(text, _skipped_pattern(verbatim)):
         if isinstance(value, Value):
             pieces += [text[position : value.start], _rewritten(text, value, digits)]
             position = value.end
@@ -132,7 +138,7 @@ def with_written_values(text: str, digits: int = 3, verbatim: re.Pattern[str] | 
 
 def unconverted_in(text: str, verbatim: re.Pattern[str] | None = None) -> list[Doubt]:
     """The values that `with_written_values` leaves as they are written."""
-    return doubts_in(text, _untouched(verbatim))
+    return doubts_in(text, _skipped_pattern(verbatim))
 
 
 def kept(text: str) -> str:
@@ -141,7 +147,7 @@ def kept(text: str) -> str:
 
 
 def nominal(text: str) -> str:
-    """A standard size or a code's limit keeps its own unit, and has the reader's beside it if that is another."""
+    """Keep the unit of a standard size or a code limit, and add the value in the reader's unit if that is different."""
     both = with_written_values(text)
     if _reader.printed or not _reader.systems:
         return both
@@ -150,11 +156,11 @@ def nominal(text: str) -> str:
 
 
 def in_system(text: str, system: str = "SI") -> str:
-    """Keep one version of everything in `text`."""
+    """Keep only the version for `system` of every value in `text`."""
     return _VERSIONS.sub(lambda match: match[1 + SYSTEMS.index(system)], text).replace(KEPT, "")
 
 
 def switchable(markup: str, tag: str = "span") -> str:
-    """Give each version an element, for the book's switch to show or hide."""
+    """Wrap the SI and the US version of each value in separate elements, which the book's switch shows or hides."""
     both = rf'<{tag} class="pbpd-si">\1</{tag}><{tag} class="pbpd-us">\2</{tag}>'
     return _VERSIONS.sub(both, markup).replace(KEPT, "")

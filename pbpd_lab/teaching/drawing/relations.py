@@ -35,7 +35,7 @@ REDUCTION = r"Reduction factor $R_\mu$"
 
 
 def period_panel(title: str, y: Axis, alt: str, shortest: float = 0.03) -> Panel:
-    """Axes with a logarithmic period, which gives room to the short periods where the relations change."""
+    """Make axes with a logarithmic period scale, which expands the short periods where the relations change most."""
     panel = Panel(title, ("Period T (s), log scale", shortest, 4), y, alt)
     ticks = [tick for tick in (0.05, 0.1, 0.2, 0.5, 1, 2, 4) if tick >= shortest]
     panel.axes.set_xscale("log")
@@ -51,7 +51,7 @@ def add_curves(panel: Panel, periods: Array, curves: Mapping[str, Array], legend
 
 
 def spring_sketch(title: str, alt: str, ticks: Mapping[str, float], forces: Mapping[str, float]) -> Panel:
-    """Force against displacement, both over their elastic peaks, with symbols for ticks."""
+    """Make axes of force against displacement, each divided by its elastic peak, with symbols as tick labels."""
     panel = Panel(title, ("Displacement", 0, 1.8), ("Force", 0, 1.2), alt, height=230)
     panel.axes.set_xticks(list(ticks.values()), [rf"${name}$" for name in ticks])
     panel.axes.set_yticks(list(forces.values()), [rf"${name}$" for name in forces])
@@ -59,7 +59,7 @@ def spring_sketch(title: str, alt: str, ticks: Mapping[str, float], forces: Mapp
 
 
 def yielding_spring(panel: Panel, reduction: float, ductility: float, color: str = BLUE, dash: str = "-") -> list[Mark]:
-    """The elastoplastic curve up to its peak, in units of the elastic twin's peak."""
+    """Draw the elastoplastic curve up to its peak, normalized by the peak of the corresponding elastic system."""
     y = 1 / reduction
     return [panel.line([0, y, ductility * y], [0, y, y], color, 2.2, dash), panel.dots(ductility * y, y, color)]
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pbpd_lab.checks import flag
 from pbpd_lab.components import Section
@@ -15,24 +16,27 @@ from pbpd_lab.teaching.drawing.reader import SPACE, current, each_for_reader, fo
 from pbpd_lab.teaching.drawing.unit_systems import split_label, unit_label
 from pbpd_lab.units import Q, Quantity, unit
 
+Numbers: TypeAlias = ArrayLike | Quantity | Sequence[Quantity]
+Column: TypeAlias = Iterable[object] | Quantity
+
 _NAMES = "alpha beta gamma delta epsilon zeta eta theta kappa lamda mu nu xi rho sigma tau phi chi psi omega"
 GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξρστφχψω", strict=True))
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
 
 
 class Text(str):
-    """Text that shows without quotation marks, so that it can stand in a sentence."""
+    """A string that a notebook displays without quotation marks, so that it can be used inside a sentence."""
 
     __repr__ = str.__str__
 
 
 def with_unit(name: str, quantity: Quantity) -> str:
-    """A heading or an axis label."""
+    """Add the quantity's unit in parentheses to a column heading or an axis label."""
     return f"{name} ({label})" if (label := unit_label(quantity)) else name
 
 
-def _decimals(values: Any) -> int:
-    """Enough for three significant digits in the largest value."""
+def _decimals(values: ArrayLike) -> int:
+    """Return the number of decimals that gives the largest value three significant digits."""
     numbers = np.abs(np.asarray(values))
     largest = numbers[np.isfinite(numbers)].max(initial=0)
     return 0 if numbers.dtype.kind in "iu" or not largest else max(0, 2 - math.floor(math.log10(largest) + 1e-9))
@@ -50,13 +54,16 @@ def simplify(quantity: Quantity) -> Quantity:
 
 
 def as_shown(quantity: Quantity) -> Quantity:
-    """A reader who has chosen a system of units reads every acceleration in g."""
+    """Simplify a quantity for display. If the reader has chosen a system of units, convert accelerations to g."""
     is_acceleration = current().systems and quantity.dimensionality == unit("g0").dimensionality
     return quantity.to("g0") if is_acceleration else simplify(quantity)
 
 
 def _numbers(quantity: Quantity, own: Quantity, decimals: int | None) -> list[str]:
-    """`decimals` are meant for the `own` unit. In another, keep their precision, and three significant digits."""
+    """Format the numbers of `quantity`, which is `own` in the reader's units.
+
+    `decimals` applies to the unit of `own`. In another unit, keep the same precision and at least three digits.
+    """
     places = _decimals(quantity.magnitude)
     if decimals is not None and quantity.units == own.units:
         places = decimals
@@ -66,7 +73,7 @@ def _numbers(quantity: Quantity, own: Quantity, decimals: int | None) -> list[st
 
 
 def bare(value: Quantity, decimals: int | None = None) -> Text:
-    """Like `show`, without the unit, which `shown_unit` can give once for many numbers."""
+    """Format a quantity like `show`, but without its unit. `shown_unit` gives the unit."""
     return Text(for_reader(as_shown(value), lambda each: ", ".join(_numbers(each, value, decimals))))
 
 
@@ -74,8 +81,12 @@ def shown_unit(value: Quantity) -> Text:
     return Text(for_reader(as_shown(value), unit_label))
 
 
-def show(value: Any, decimals: int | None = None) -> Text:
-    """Format a number, an array or a quantity with its unit; to three significant digits unless told otherwise."""
+def show(value: object, decimals: int | None = None) -> Text:
+    """Format a value with its unit.
+
+    - `value`: a number, an array or a quantity. Text and sections are shown as they are, and booleans as yes or no.
+    - `decimals`: the number of decimal places. By default there are enough for three significant digits.
+    """
     if isinstance(value, bool | np.bool_):
         return Text("yes" if value else "no")
     if isinstance(value, str | Section):
@@ -91,8 +102,12 @@ def show(value: Any, decimals: int | None = None) -> Text:
     return Text(for_reader(as_shown(own), write))
 
 
-def percent(ratio: Any, decimals: int = 1) -> Text:
-    """Format a ratio as a percentage. A result that does not apply is None, and reads as a dash."""
+def percent(ratio: Numbers | None, decimals: int = 1) -> Text:
+    """Format a ratio as a percentage.
+
+    - `ratio`: a number or an array, such as 0.02 for 2%. None, for a result that does not apply, is shown as a dash.
+    - `decimals`: the number of decimal places of the percentage.
+    """
     if ratio is None:
         return Text("–")
     return show(Q(100 * Q(ratio).m_as(""), "%"), decimals)
@@ -115,19 +130,23 @@ def readable_name(name: str) -> str:
     return joint.join([GREEK.get(head, head), *rest]).replace(" over ", "/")
 
 
-def report(**values: Any) -> Output:
-    """Show named results side by side: ``report(theta_p=0.01, M_pc=moment)``."""
+def report(**values: object) -> Output:
+    """Show named results side by side: ``report(theta_p=0.01, M_pc=moment)``.
+
+    - `values`: anything that `show` accepts. Each keyword becomes a label, so that ``theta_p`` is shown as θ with the
+      subscript p, and ``V_over_W`` as V/W.
+    """
     return readout({readable_name(name): value for name, value in values.items()})
 
 
-def _cell(value: Any, decimals: int | None) -> str:
+def _cell(value: object, decimals: int | None) -> str:
     """One entry of a column that is not all numbers."""
     if value is None:
         return "–"
     return show(value, decimals) if isinstance(value, float | bool | np.bool_ | Quantity) else str(value)
 
 
-def _column(name: str, values: Any, decimals: int | None) -> list[str]:
+def _column(name: str, values: Column, decimals: int | None) -> list[str]:
     if not isinstance(values, Quantity):
         values = list(values)
         if values and all(isinstance(value, Quantity) for value in values):
@@ -140,10 +159,11 @@ def _column(name: str, values: Any, decimals: int | None) -> list[str]:
         label = shown_unit(own)
         heading = name if not label else f"{name}, {label}" if "(" in label else f"{name} ({label})"
         return [heading, *each_for_reader(as_shown(own), lambda each: _numbers(each, own, decimals))]
-    if np.asarray(values).dtype.kind not in "iuf":
+    numbers = np.asarray(values)
+    if numbers.dtype.kind not in "iuf":
         return [name, *(_cell(value, decimals) for value in values)]
-    places = _decimals(values) if decimals is None else decimals
-    return [name, *(_number(value, places) for value in values)]
+    places = _decimals(numbers) if decimals is None else decimals
+    return [name, *(_number(number, places) for number in numbers)]
 
 
 def _html_table(columns: Sequence[Sequence[str]]) -> Output:
@@ -164,13 +184,21 @@ def _html_table(columns: Sequence[Sequence[str]]) -> Output:
     return Output(f'<div class="pbpd-table" tabindex="0">{html}</div>', text)
 
 
-def table(columns: Mapping[str, Any], decimals: int | None = None) -> Output:
-    """Show columns of numbers, quantities or text. A quantity's unit goes in its heading."""
+def table(columns: Mapping[str, Column], decimals: int | None = None) -> Output:
+    """Show a table. The unit of a column of quantities is put in its heading.
+
+    - `columns`: each heading, mapped to a column of numbers, quantities or text. All must have the same length.
+    - `decimals`: the number of decimal places. By default a column's largest value has three significant digits.
+    """
     return _html_table([_column(name, values, decimals) for name, values in columns.items()])
 
 
-def story_table(columns: Mapping[str, Any], decimals: int | None = None) -> Output:
-    """Like `table`, for values listed bottom up. It numbers the stories and puts the roof on top."""
+def story_table(columns: Mapping[str, Column], decimals: int | None = None) -> Output:
+    """Show a table with a numbered row for each story, and the top story first.
+
+    - `columns`: each heading, mapped to its values from the bottom story up.
+    - `decimals`: as for `table`.
+    """
     cells = [_column(name, values, decimals) for name, values in columns.items()]
     cells.insert(0, ["Story", *map(str, range(1, len(cells[0])))])
     return _html_table([[name, *reversed(values)] for name, *values in cells])
@@ -185,8 +213,22 @@ def _compared(row: Comparison) -> tuple[str, str]:
     return f"{name}, {shown_unit(computed)}", bare(computed, row.decimals + 1)
 
 
+def _failure(row: Comparison) -> str:
+    if row.pin is None:
+        return f"FAILS: {row.quantity} does not agree, and has no pin."
+    if row.agrees:
+        return f"FAILS: {row.quantity} now agrees, so its pin and its note are out of date."
+    return f"FAILS: {row.quantity} is {row.computed:.6g}, and has left its pin of {row.pin.value:.6g}."
+
+
 def comparison_table(validation: Validation, *, heading: bool = False) -> Output:
-    """Show a source's values beside the computed ones, with a note on each that disagrees."""
+    """Show a source's values beside the computed ones.
+
+    - `validation`: the comparisons with one source, from `pbpd_lab.examples`.
+    - `heading`: show the title of the validation, and the basis of its comparisons, above the table.
+
+    A known difference has a note that explains it. Any other difference is marked as a failure.
+    """
     with reading(current()._replace(printed=True)):
         return _comparison_table(validation, flag("heading", heading))
 
@@ -194,18 +236,24 @@ def comparison_table(validation: Validation, *, heading: bool = False) -> Output
 def _comparison_table(validation: Validation, heading: bool) -> Output:
     rows = validation.rows
     compared = [_compared(row) for row in rows]
-    reasons = [row.explanation or "Unexplained." for row in rows if not row.agrees]
-    notes = list(dict.fromkeys(reasons))
-    numbers = (notes.index(reason) + 1 for reason in reasons)
+    # The note of a row that fails was written for another value, so it is not shown.
+    notes = list(dict.fromkeys(row.explanation for row in rows if row.passes and not row.agrees))
+
+    def agreement(row: Comparison) -> str:
+        if not row.passes:
+            return "FAILS"
+        return "yes" if row.agrees else f"no, note {notes.index(row.explanation) + 1}"
+
     shown = table(
         {
             "Quantity": [name for name, _ in compared],
             validation.origin: [row.expected for row in rows],
             "Computed": [value for _, value in compared],
             "Difference": [percent(row.difference) for row in rows],
-            "Agrees": ["yes" if row.agrees else f"no, note {next(numbers)}" for row in rows],
+            "Agrees": [agreement(row) for row in rows],
         }
     )
     above = f'<p class="pbpd-title">{escape(validation.title)}</p><p>{escape(validation.basis)}</p>' if heading else ""
     below = "".join(f'<p class="pbpd-caption">Note {n}. {escape(note)}</p>' for n, note in enumerate(notes, 1))
-    return Output(above + shown.html + below, shown.text)
+    failures = "".join(f"<p><strong>{escape(_failure(row))}</strong></p>" for row in rows if not row.passes)
+    return Output(above + failures + shown.html + below, shown.text)

@@ -3,7 +3,7 @@
 import math
 import re
 from functools import cache
-from typing import Any
+from typing import cast
 
 from pbpd_lab.units import Q, Quantity, Unit, unit
 
@@ -43,19 +43,24 @@ def _label(units: Unit) -> str:
     return f"{second}·{first}" if dot and re.fullmatch("(ft|in|[cm]?m)[²³]?", first) and "/" not in label else label
 
 
+def dimension_powers(units: Unit) -> tuple[float, ...]:
+    """Return the powers of length, mass and time in a unit."""
+    return tuple(cast(float, units.dimensionality[name]) for name in ("[length]", "[mass]", "[time]"))
+
+
 def _read_unit(text: str) -> Unit:
-    """The unit that `WRITTEN_UNIT` has matched."""
+    """Parse the text of a unit that matches `WRITTEN_UNIT`."""
     return unit(text.translate(_POWERS))
 
 
 def split_label(label: str) -> tuple[str, Unit | None]:
-    """Part ``"Base shear (kip)"`` into its name and its unit, if that unit has a counterpart."""
+    """Split ``"Base shear (kip)"`` into its name and its unit. If the unit cannot be converted, return it as None."""
     match = re.fullmatch(rf"(.*?) ?\(((?:1/)?{WRITTEN_UNIT})\)", label, re.DOTALL)
     return (match[1], _read_unit(match[2])) if match else (label, None)
 
 
 @cache
-def _counterpart(units: Any, system: str) -> Unit:
+def _counterpart(units: Unit, system: str) -> Unit:
     known = {unit(own): unit(other) for own, other in _COUNTERPARTS[system].items()}
     if units in known:
         return known[units]
@@ -75,6 +80,9 @@ def is_customary(quantity: Quantity) -> bool:
 
 
 def beside(quantity: Quantity, system: str) -> Quantity:
-    """What to show beside a printed value: the reader's units, or the other system's if those are the printed ones."""
+    """Convert a quoted value to the unit that is shown in parentheses after it.
+
+    That is the unit of `system`, or the unit of the other system if the value is in `system` already.
+    """
     own = converted(quantity, system)
-    return converted(quantity, SYSTEMS[system == "SI"]) if own is quantity else own
+    return converted(quantity, "US" if system == "SI" else "SI") if own is quantity else own

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pbpd_lab.examples.comparison import Comparison, Validation
+from pbpd_lab.examples.comparison import Validation
 from pbpd_lab.teaching.drawing.page import Output, escape, folded
 from pbpd_lab.teaching.drawing.text import comparison_table, percent, table
 
 
 def summary(validations: Sequence[Validation]) -> Output:
-    """Each value is counted once: it agrees, or it differs and stays at its pin, or it fails."""
+    """Count the values of each example that agree, that differ by their known (pinned) amount, and that fail."""
     passed = [[row for row in each.rows if row.passes] for each in validations]
     return table(
         {
@@ -32,19 +32,8 @@ def _title(validation: Validation) -> str:
 
 
 def _section(validation: Validation) -> str:
-    failures = "".join(f"<p><strong>{escape(_failure(row))}</strong></p>" for row in validation.rows if not row.passes)
-    # The note of a row that fails was written for another value.
-    rows = [row if row.passes else replace(row, explanation="This value fails.") for row in validation.rows]
-    compared = comparison_table(replace(validation, rows=rows)).html
-    return folded(_title(validation), f"{failures}<p>{escape(validation.basis)}</p>{compared}{_pins(validation)}")
-
-
-def _failure(row: Comparison) -> str:
-    if row.pin is None:
-        return f"FAILS: {row.quantity} does not agree, and has no pin."
-    if row.agrees:
-        return f"FAILS: {row.quantity} now agrees, so its pin and its note are out of date."
-    return f"FAILS: {row.quantity} is {row.computed:.6g}, and has left its pin of {row.pin.value:.6g}."
+    compared = comparison_table(validation).html
+    return folded(_title(validation), f"<p>{escape(validation.basis)}</p>{compared}{_pins(validation)}")
 
 
 def _pins(validation: Validation) -> str:

@@ -3,21 +3,32 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
 from pbpd_lab.errors import AnalysisWarning, AssumptionWarning, RangeWarning
 from pbpd_lab.teaching.drawing.page import Output, escape
 
-_OURS = (AnalysisWarning, AssumptionWarning, RangeWarning)
+_PACKAGE_WARNINGS = (AnalysisWarning, AssumptionWarning, RangeWarning)
 
 
 @contextmanager
 def collected(*categories: type[Warning]) -> Iterator[list[str]]:
-    """Gather each distinct message of these categories, or of all the package's. Other warnings go their way."""
-    wanted, messages, show_others = categories or _OURS, [], warnings.showwarning
+    """Collect the distinct messages of warnings in these categories, or by default in all the package's categories.
 
-    def gather(message: Warning | str, category: type[Warning], *place: object, **options: object) -> None:
+    Other warnings are shown as usual.
+    """
+    wanted, messages, show_others = categories or _PACKAGE_WARNINGS, [], warnings.showwarning
+
+    def gather(
+        message: Warning | str,
+        category: type[Warning],
+        filename: str,
+        lineno: int,
+        file: TextIO | None = None,
+        line: str | None = None,
+    ) -> None:
         if not issubclass(category, wanted):
-            show_others(message, category, *place, **options)  # type: ignore[arg-type]
+            show_others(message, category, filename, lineno, file, line)
         elif str(message) not in messages:
             messages.append(str(message))
 

@@ -1,7 +1,7 @@
-"""Finding the values that a text writes out, such as "3 to 12 ft".
+"""Finding the values with units in a text, such as "3 to 12 ft".
 
-A loose pattern takes in every number and symbol that could belong to a value. A strict one then reads it. What the
-strict pattern cannot read in just one way is a `Doubt`, and is never converted in part.
+A permissive pattern matches every number and symbol that could belong to a value. A strict pattern then parses the
+match. A value that is ambiguous or cannot be parsed becomes a `Doubt`, and no part of it is converted.
 """
 
 import re
@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pbpd_lab.teaching.drawing.unit_systems import SYMBOL, SYSTEMS, converted
 from pbpd_lab.units import Q, Unit, unit
 
-# These stand in for the parts of a text that are not converted, letter for letter.
+# Each character of a part that is not converted is replaced by one of these, so that positions stay the same.
 _OTHER, _FORMULA, _NUMERIC_FORMULA = "\ue003\ue004\ue005"
 
 _SPACE = r"(?:[^\S\n]|\n(?![\n-]) *)"
@@ -75,7 +75,7 @@ _LABEL = re.compile(
     r"|frame|column|beam|wall|example|page|row|type|zone)s?|fig\.|eq\.|no\.)\s$",
     re.IGNORECASE,
 )
-# What follows "in" tells the preposition from the unit, or else nothing does.
+# Only the text after "in" can show whether it is the preposition or the unit.
 _AFTER_INCHES = re.compile(
     r"$|\S|\s*(?:\n\n|\Z|[|×=,.;])|\s(?:and|or|by|to|from|of|at|on|in|with|for|is|are|x)\s"
     r"|\s(?:wide|deep|thick|long|high|tall|square)(?:[,.;:)]|\Z|\s(?:and|or|by|with|in|at)\s)|\sapart\b"
@@ -94,7 +94,7 @@ class Number(NamedTuple):
 
 
 class Value(NamedTuple):
-    """`parts` are its numbers, and the words between them."""
+    """A value between `start` and `end` in a text. `parts` are its numbers and the words between them."""
 
     start: int
     end: int
@@ -111,7 +111,7 @@ class Doubt(NamedTuple):
 
 
 class _UnclearError(Exception):
-    """Its message is the advice."""
+    """A value is ambiguous. The message says how to write it clearly."""
 
 
 def _number(match: re.Match[str]) -> Number:
@@ -141,7 +141,7 @@ def _unit(text: str) -> Unit:
 
 
 def _parts(numbers: str, units: Unit, before: str) -> list[Number | str]:
-    """The numbers that share one unit, if they surely do."""
+    """Split the text before a unit into numbers and linking words. Raise an error unless all clearly have that unit."""
     if _NUMERIC_FORMULA in numbers:
         raise _UnclearError("Write each number outside the mathematics, with its own unit.")
     found = list(_NUMBER.finditer(numbers))
@@ -168,7 +168,7 @@ def _parts(numbers: str, units: Unit, before: str) -> list[Number | str]:
 
 
 def _read(match: re.Match[str]) -> Value | None:
-    """None for words that only look like a value."""
+    """Parse one match of `_VALUE`. Return None if the text only resembles a value."""
     text, start, end = match.string, match.start(), match.end()
     if match["unitless"]:
         return None
@@ -207,7 +207,7 @@ def _read(match: re.Match[str]) -> Value | None:
     return Value(start, end, _parts(numbers, units, before), units)
 
 
-def _stand_in(match: re.Match[str]) -> str:
+def _placeholder(match: re.Match[str]) -> str:
     if re.fullmatch(rf"{_POWER}|{_TIMES}", match[0]):
         return match[0]
     is_formula = re.fullmatch(r"\$[^$]+\$", match[0])
@@ -217,7 +217,7 @@ def _stand_in(match: re.Match[str]) -> str:
 
 def values_in(text: str, verbatim: re.Pattern[str]) -> Iterator[Value | Doubt]:
     """The values of a text in their order, outside the parts that match `verbatim`."""
-    for match in _VALUE.finditer(verbatim.sub(_stand_in, text)):
+    for match in _VALUE.finditer(verbatim.sub(_placeholder, text)):
         try:
             if value := _read(match):
                 yield value

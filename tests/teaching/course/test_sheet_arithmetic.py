@@ -54,17 +54,34 @@ def work_out(node):
     return value, sum(abs(function(numbers * each) - value) for each in rounding)
 
 
+def has_no_substitution(sides, is_check):
+    """A check with only a ratio, or a step that only states a value or equates two symbols."""
+    if is_check:
+        return len(sides) == 2 and sides[0].text == "ratio"
+    are_single = [len(side.select("mn")) <= 1 and not side.select("mfrac, msup, msqrt") for side in sides]
+    has_operator = any(sign.text != "=" for side in sides for sign in side.select("mo"))
+    return 1 <= len(sides) <= 3 and all(are_single) and not has_operator
+
+
 def mark(markup):
     """Check each line that has a substitution. Returns the text of all lines, by title, and the number checked."""
     lines, worked = {}, 0
     for line in BeautifulSoup(markup, "html.parser").select(".pbpd-steps > div"):
         sides, is_check = line.select("math"), bool(re.search("passes|FAILS", line.dd.text))
         lines[line.dt.text] = line.dd.text
-        if len(sides) == (3 if is_check else 4):
+        if len(sides) != (3 if is_check else 4):
+            assert has_no_substitution(sides, is_check), line.text
+        else:
             (value, error), (printed, rounding) = map(work_out, sides[-2:])
             assert abs(value - printed) <= error + rounding + 5e-4 * is_check, line.text
             worked += 1
     return lines, worked
+
+
+@pytest.mark.parametrize("sides", [["<mi>V</mi>", "<mn>2</mn><mo>×</mo><mn>3</mn>", "<mn>7</mn>"], ["<mn>7</mn>"] * 5])
+def test_a_line_that_cannot_be_checked_is_not_skipped(sides):
+    with pytest.raises(AssertionError, match="Shear"):
+        mark(formulas.lines([("Shear", formulas.equation(*sides))]))
 
 
 def steps(result):

@@ -42,6 +42,7 @@ def test_the_saved_files_stand_alone_and_users_text_stays_text(tmp_path):
     page = soup(sheet.save(tmp_path / "sheet.html").read_text(encoding="utf-8"))
     assert page.title.text == page.select_one(".pbpd-sheet-title").text == HOSTILE
     assert not page.select("script, link, [onerror]")
+    assert page.select("img")
     assert all(image["src"].startswith("data:") for image in page.select("img"))
     rows = list(csv.reader(io.StringIO(sheet.save(tmp_path / "members.CSV").read_text(encoding="utf-8-sig"))))
     assert [row[1] for row in rows[:3]] == [f"'{HOSTILE}", "'@علی", f"'{HOSTILE}"]

@@ -37,7 +37,13 @@ def test_plot_converts_to_the_units_of_the_first_curve():
     assert axes.get_ylim() == pytest.approx((-0.0315, 0))
 
 
-@pytest.mark.parametrize("second", [(Q([1, 2], "m"), [1, 2]), ([1, 2], [1, 2, 3])])
-def test_plot_refuses_curves_that_do_not_match(second):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("second", "message"),
+    [
+        ((Q([1, 2], "m"), [1, 2]), "m cannot be expressed in plain numbers"),
+        (([1, 2], [1, 2, 3]), "'b' has 2 x and 3 y"),
+    ],
+)
+def test_plot_refuses_curves_that_do_not_match(second, message):
+    with pytest.raises(InputError, match=message):
         plot({"a": ([1, 2], [1, 2]), "b": second}, "x", "y")

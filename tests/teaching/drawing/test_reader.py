@@ -74,8 +74,11 @@ def test_a_printed_value_stays_and_gets_the_other_beside_it_once(systems):
 
 def test_every_counterpart_measures_the_same_thing_and_is_final():
     for system, known in unit_systems._COUNTERPARTS.items():
-        for own in known:
+        for own, counterpart in known.items():
+            assert Q(1.0, counterpart).dimensionality == Q(1.0, own).dimensionality, own
             other = unit_systems.converted(Q(1.0, own), system)
+            assert other.units == Q(1.0, counterpart).units
+            assert other.to_base_units().m == pytest.approx(Q(1.0, own).to_base_units().m)
             assert unit_systems.converted(other, system) is other
 
 

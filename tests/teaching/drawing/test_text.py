@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pbpd_lab import InputError, Q, components
-from pbpd_lab.examples.comparison import Validation, compare
+from pbpd_lab.examples.comparison import Validation, compare, recorded
 from pbpd_lab.teaching import comparison_table, percent, report, show, story_table, table
 
 
@@ -48,8 +48,23 @@ def test_columns_of_unequal_length_are_refused():
 
 
 def test_a_comparison_table_hides_no_disagreement():
-    rows = [compare("a", "1.0", 1.0), compare("b", "1.0", 1.5, explanation="A misprint."), compare("c", "1.0", 2)]
-    shown = comparison_table(Validation("", "Printed", "", rows))
-    assert [line.split(" | ")[-1] for line in shown.text.splitlines()[1:]] == ["yes", "no, note 1", "no, note 2"]
+    rows = [compare("a", "1.0", 1.0), compare("b", "1.0", 1.5, explanation=recorded("A misprint.", 1.5))]
+    shown = comparison_table(Validation("", "Printed", "", [*rows, compare("c", "1.0", 2)]))
+    assert [line.split(" | ")[-1] for line in shown.text.splitlines()[1:]] == ["yes", "no, note 1", "FAILS"]
     assert "Note 1. A misprint." in shown.html
-    assert "Note 2. Unexplained." in shown.html
+    assert shown.html.count("FAILS: ") == 1
+
+
+@pytest.mark.parametrize(
+    ("computed", "explanation", "message"),
+    [
+        (1.7, recorded("A misprint.", 1.5), "is 1.7, and has left its pin of 1.5"),
+        (1.0, recorded("A misprint.", 1.5), "now agrees"),
+        (1.5, "A misprint.", "does not agree"),
+    ],
+)
+def test_a_comparison_that_fails_says_so_and_loses_its_note(computed, explanation, message):
+    shown = comparison_table(Validation("", "Printed", "", [compare("Shear", "1.0", computed, 0, explanation)]))
+    assert shown.text.endswith("| FAILS")
+    assert f"FAILS: Shear {message}" in shown.html
+    assert "A misprint." not in shown.html

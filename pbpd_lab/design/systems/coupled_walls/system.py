@@ -19,7 +19,7 @@ from pbpd_lab.design.system import keep_ratios
 from pbpd_lab.design.systems.concrete import ConcreteSystem
 from pbpd_lab.design.systems.coupled_walls.model import Coupling, WallLayout, coupled_walls
 from pbpd_lab.design.systems.coupled_walls.walls import SLENDER, Walls
-from pbpd_lab.errors import AssumptionWarning, InputError, NoSizeError, warn
+from pbpd_lab.errors import AssumptionWarning, CouplingRotationError, InputError, warn
 from pbpd_lab.units import Q, Quantity, Ratio
 
 
@@ -121,7 +121,7 @@ class CoupledWalls(ConcreteSystem):
         plan, opening, limit = self.si, float(layout.openings.min()), float(self.rotation_limit)
         rotation = brief.drift * max(layout.spans / layout.openings)
         if rotation > limit * PASSES:
-            raise NoSizeError(
+            raise CouplingRotationError(
                 f"The coupling beam of story {story} cannot take the rotation: {rotation:.3f} rad at a drift of "
                 f"{brief.drift:.2%}, for a rotation_limit of {limit:g}. Lower the target drift, or shorten wall_length."
             )

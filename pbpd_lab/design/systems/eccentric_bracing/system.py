@@ -32,7 +32,7 @@ from pbpd_lab.design.systems.bracing import (
 from pbpd_lab.design.systems.columns import Columns, headroom
 from pbpd_lab.design.systems.eccentric_bracing.model import Story, eccentric_frame
 from pbpd_lab.design.systems.steps import expected_strength
-from pbpd_lab.errors import InputError
+from pbpd_lab.errors import DeformationLimitError
 from pbpd_lab.units import Array, Quantity
 
 
@@ -149,7 +149,7 @@ class EccentricBracedFrame(ChevronFrame):
             needed, advice = length * rotation / SHEAR_ROTATION, "Lower the target drift"
             if needed <= 0.495 * self.si.spans.min():  # a link is at most half of its bay, also once this is rounded up
                 advice += f", or make link_length at least {rounded_up(brief.building.units.length(needed), 3)}"
-            raise InputError(
+            raise DeformationLimitError(
                 f"The link of story {story} cannot take the rotation: it must turn {rotation:.3f} rad, and even a "
                 f"shear link allows only {SHEAR_ROTATION}. {advice}."
             )

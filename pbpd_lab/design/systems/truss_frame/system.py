@@ -22,7 +22,7 @@ from pbpd_lab.design.sizing.schedule import Checks, broken
 from pbpd_lab.design.system import MULTIPLIER, System, keep_family, keep_ratios
 from pbpd_lab.design.systems.steps import base_moment, expected_strength, steel_columns
 from pbpd_lab.design.systems.truss_frame.model import Truss, TrussModel, TrussSizes
-from pbpd_lab.errors import AssumptionWarning, InputError, warn
+from pbpd_lab.errors import AssumptionWarning, DeformationLimitError, InputError, warn
 from pbpd_lab.units import Array, Quantity, Ratio, magnitude
 
 _SHORTEST_PANEL = 0.67  # length over depth, in UFC 3-310-03A
@@ -160,7 +160,7 @@ class TrussMomentFrame(System):
         narrowest, widest = min(trusses), max(trusses)
         axial = load * widest.span**2 / 8 / widest.depth  # at most: that of a simple span
         if rotation > self.rotation_capacity * (1 + 1e-9):
-            raise InputError(
+            raise DeformationLimitError(
                 f"The segment of story {floor + 1} cannot take the rotation: its hinges must turn {rotation:.3f} rad, "
                 f"and rotation_capacity = {self.rotation_capacity:g}. Raise segment_ratio, or lower the target drift."
             )
