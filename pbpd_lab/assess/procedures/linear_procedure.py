@@ -12,7 +12,7 @@ from pbpd_lab.assess.procedures.plateau import check_corner, plateau_end, short_
 from pbpd_lab.building import Building, require_building, sum_above
 from pbpd_lab.checks import DUCTILITY, FRACTION, PERIOD, PORTION, Arguments, rounded_down
 from pbpd_lab.demand.design_spectra import Spectrum, require_spectrum
-from pbpd_lab.design.method.forces import code_distribution
+from pbpd_lab.design.others.code_rules import code_distribution
 from pbpd_lab.errors import AssumptionWarning, InputError, each_warning_once, warn
 from pbpd_lab.model.frame import require_frame, story_maxima
 from pbpd_lab.solver import condensed
@@ -289,6 +289,8 @@ def linear_static(
     P-Δ enters through C₃ alone. Each story's stability coefficient θ = P δ/(V h) comes from this same analysis, where P
     is the load on the leaning column. It warns if the result has `objections`.
     """
+    from pbpd_lab.solver.plastic_path import under_gravity  # scipy is slow to import
+
     require_frame(frame)
     building, model = frame.building, condensed(frame.si)
     model.lateral_stiffness(p_delta=True)  # refuse a frame that cannot stand
@@ -297,6 +299,7 @@ def linear_static(
             "frame has no member with a strength to compare its forces with. Add its pin-ended members as braces, or "
             "give the Model axial_interaction=True."
         )
+    under_gravity(model, p_delta=False)  # an m-factor must not excuse a collapse under gravity
     own_period = modes(frame).periods[0]
     period = own_period if period is None else period
     if mass_factor is None and building.stories >= 3 and {"wall", "strip"} & {each.role for each in frame.si.members}:
