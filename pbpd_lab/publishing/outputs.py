@@ -57,6 +57,7 @@ def site_outputs(cell: Cell, outputs: Sequence[NotebookNode]) -> list[NotebookNo
             markup = f"<pre>{switchable(html.escape(text.rstrip()))}</pre>"
             found.append(_display({"text/plain": in_system(text.rstrip()), "text/html": markup}))
         elif "data" in output and not text:
+            output.data.pop(_JSON, None)  # Sphinx cannot show it, and shows its text instead
             found.append(_display(_in_system(output.data, "SI"), output.metadata))
         else:
             found.append(_with_text(output, in_system(text)) if text else output)

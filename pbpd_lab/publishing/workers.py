@@ -82,22 +82,16 @@ class _ForkedKernel(LocalProvisioner):
 
 
 class _Manager(AsyncKernelManager):
-    """Starts a kernel of this Python, whichever kernels are installed. After `stopping` is set, it counts as dead."""
-
-    stopping: Event
+    """Starts a kernel of this Python, whichever kernels are installed."""
 
     @property
     def kernel_spec(self) -> KernelSpec:
         return KernelSpec(argv=[*_command("start(sys.argv[1])"), "{connection_file}"], language="python")
 
-    async def is_alive(self) -> bool:
-        return not self.stopping.is_set() and await super().is_alive()
-
 
 async def _run(root: Path, page: Path, tasks: Sequence[Task], server: subprocess.Popen[str] | None, stop: Event) -> Run:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
         manager = _Manager(connection_file=str(Path(private, "kernel.json")))
-        manager.stopping = stop
         if os.name != "nt" and len(os.fsencode(private)) < _LONGEST_SOCKET_PATH:
             manager.transport, manager.ip = "ipc", str(Path(private, "socket"))
         if server:
@@ -107,7 +101,12 @@ async def _run(root: Path, page: Path, tasks: Sequence[Task], server: subprocess
         options = {"env": os.environ | _ENVIRONMENT | {"IPYTHONDIR": private}, "cwd": str(root / page.parent)}
         try:
             await manager.start_kernel(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options)
-            return await run_page(page.as_posix(), tasks, manager)
+            running = asyncio.ensure_future(run_page(page.as_posix(), tasks, manager))
+            while not running.done():
+                await asyncio.wait([running], timeout=0.2)
+                if stop.is_set() and manager.provisioner:  # another page has failed, or the user has pressed Ctrl+C
+                    await manager.provisioner.kill()
+            return running.result()
         except (RuntimeError, OSError) as error:
             advice = "If memory is short, close other programs and try again."
             raise InputError(f"Python stopped while it ran {page.as_posix()} ({error}). {advice}") from None
