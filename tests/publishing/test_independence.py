@@ -21,12 +21,12 @@ matplotlib.rcParams["lines.linewidth"] = 9
 np.set_printoptions(precision=1), np.seterr(all="ignore")
 os.environ["PAGE"] = "1"
 os.chdir(".."), sys.path.append("mine")
-pint.get_application_registry().formatter.default_format = "~L"
 pint.get_application_registry().define("smoot = 1.7 m")
 %precision 1
 math.tau = builtins.mine = left = 6
 pbpd_lab.Building.__repr__ = lambda _: "mine"
 random.seed(5), np.random.seed(5), warnings.simplefilter("ignore"), teaching.use_units("US"), office.designs().clear()
+pint.get_application_registry().formatter.default_format = "~P"
 """
 PROBE = """
 print(random.random(), np.random.rand(), warnings.filters[0], teaching.show(Q(1.0, "m")), len(office.designs()))

@@ -96,19 +96,33 @@ def _box(name: str, expected: Expected) -> dict[str, Any]:
     }
 
 
+def _parsed(code: str) -> ast.Module:
+    """The Python in a cell, without its magics and shell commands. Code that cannot be parsed counts as none."""
+    with contextlib.suppress(SyntaxError):
+        return ast.parse(code)
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    with contextlib.suppress(SyntaxError):
+        statements = ast.parse(TransformerManager().transform_cell(code)).body
+        return ast.Module([each for each in statements if not ast.unparse(each).startswith("get_ipython()")], [])
+    return ast.Module([], [])
+
+
 def answer_names(solution: Iterable[str]) -> list[str]:
     """The names in a solution's call of `answer`, read from its code."""
-    calls = [node for code in solution for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
+    calls = [node for code in solution for node in ast.walk(_parsed(code)) if isinstance(node, ast.Call)]
     words = [word.arg for call in calls if ast.unparse(call.func) == "answer" for word in call.keywords]
     return [word for word in words if word and word not in ("within", "measured_in")]
 
 
-def _run(code: str, namespace: dict[str, Any]) -> None:
-    """Run one of the book's cells, but for a last line that would only draw or show something."""
-    module = ast.parse(code)
+def _run(page: Path, cell: sources.Cell, namespace: dict[str, Any]) -> None:
+    """Run one of the book's cells in its page's folder, but for a last line that would only draw or show something."""
+    tags = cell.metadata.get("tags", [])
+    module = _parsed("" if "skip-execution" in tags else cell.source)
     if module.body and isinstance(last := module.body[-1], ast.Expr) and not answer_names([ast.unparse(last)]):
         module.body.pop()
-    with contextlib.redirect_stdout(io.StringIO()):
+    allowed = contextlib.suppress(*[Exception] * ("raises-exception" in tags))
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.chdir(sources.book_root() / page.parent), allowed:
         exec(compile(module, "<book>", "exec"), namespace)
 
 
@@ -117,7 +131,7 @@ def _chapter(page: Path) -> dict[str, Any]:
     namespace: dict[str, Any] = {}
     for cell in sources.cells(page):
         if cell.is_code and not cell.solves:
-            _run(cell.source, namespace)
+            _run(page, cell, namespace)
     return namespace
 
 
@@ -128,13 +142,13 @@ def _solve(exercise: str) -> Mapping[str, Expected]:
     if exercise not in homes:
         near = " or ".join(map(repr, difflib.get_close_matches(exercise, homes, 2, 0)))
         raise InputError(f"exercise = {exercise!r} is not a label in the book. Did you mean {near}?")
-    code = [cell.source for cell in sources.cells(homes[exercise]) if cell.is_code and cell.solves == exercise]
-    if not answer_names(code):
+    solution = [cell for cell in sources.cells(homes[exercise]) if cell.is_code and cell.solves == exercise]
+    if not answer_names(cell.source for cell in solution):
         raise InputError(f"exercise = {exercise!r} has no single numeric answer. Compare your work with its solution.")
     found: list[Answer] = []
     namespace = _chapter(homes[exercise]) | {"answer": lambda *slips, **values: found.append(answer(*slips, **values))}
-    for source in code:
-        _run(source, namespace)
+    for cell in solution:
+        _run(homes[exercise], cell, namespace)
     return {name: expected for each in found for name, expected in each.expected.items()}
 
 
