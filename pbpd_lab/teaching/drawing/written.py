@@ -81,7 +81,8 @@ _AFTER_INCHES = re.compile(
     r"|\s(?:wide|deep|thick|long|high|tall|square)(?:[,.;:)]|\Z|\s(?:and|or|by|with|in|at)\s)|\sapart\b"
 )
 _AFTER_PREPOSITION = re.compile(
-    rf"\s+(?:[\d\[{_OTHER}{_FORMULA}{_NUMERIC_FORMULA}]|(?:the|an?|each|every|all|both|any|this|that|these|those|its|our"
+    rf"\s+(?:[\d\[{_OTHER}{_FORMULA}{_NUMERIC_FORMULA}]|\{{(?:eq|numref|ref|doc|cite)\b"
+    r"|(?:the|an?|each|every|all|both|any|this|that|these|those|its|our"
     r"|their|your|which|one|two|three|four|some|most|other|either|place|turn|total|tension|compression|shear|bending"
     r"|stor(?:y|ies)|mode|[A-Z][a-z]+|SI|US|ASCE|AISC|ACI|FEMA)\b)"
 )
