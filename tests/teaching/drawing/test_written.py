@@ -85,6 +85,7 @@ def test_a_value_that_could_be_misread_stays_and_gets_a_warning(written):
         "a 1-in-100 chance",
         "0.5 in each story",
         "2 in Iran",
+        "0.27 in {eq}`eq-cloud`",
         "`30 ft`",
         '"mode 2" is',
         "the 1990s",
