@@ -191,3 +191,16 @@ def test_a_longer_link_is_offered_only_if_it_fits_the_bay(drift, is_offered):
         designed(Q(0.5, "m"))
     offered = re.findall(r"link_length at least ([\d.]+ m)", str(refusal.value))
     assert [designed(Q(length)).adequate for length in offered] == [True] * is_offered
+
+
+@pytest.mark.parametrize("name", ["story_heights", "floor_weights"])
+def test_a_design_cannot_be_moved_to_another_building(name):
+    result, _ = warnings_of(lambda: design_for(design.MomentFrame, 0.02))
+    with pytest.raises(InputError, match="Design again"):
+        replace(result, building=replace(BUILDING, **{name: 1.2 * getattr(BUILDING, name)}))
+
+
+def test_an_exponent_is_not_taken_for_a_percentage():
+    with pytest.raises(InputError, match="exponent") as refusal:
+        assess.ViscousDamper(0.1, exponent=5)
+    assert "5%" not in str(refusal.value)

@@ -7,8 +7,6 @@ import re
 import pytest
 
 PACKAGES = ["components", "demand", "analysis", "design", "assess"]
-# This module describes some of its parameters in the module's own docstring, or in prose.
-EXEMPT = {"pbpd_lab.demand.readers.files"}
 
 
 def callables(package):
@@ -16,7 +14,7 @@ def callables(package):
     module = importlib.import_module(f"pbpd_lab.{package}")
     for name in module.__all__:
         item = getattr(module, name)
-        if (inspect.isfunction(item) or inspect.isclass(item)) and item.__module__ not in EXEMPT:
+        if inspect.isfunction(item) or inspect.isclass(item):
             yield name, item
             for member in vars(item) if inspect.isclass(item) else ():
                 if is_public(member) and callable(method := getattr(item, member, None)):

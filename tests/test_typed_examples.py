@@ -31,7 +31,9 @@ def program(page):
     lines = [""] * len(text.splitlines())
     for token in MarkdownIt().parse(text):
         if token.type == "fence" and token.info.startswith(("python", "{code-cell}")):
-            code = re.sub(r"\A---\n.*?\n---$|^:[^\n]*$", lambda m: "\n" * m[0].count("\n"), token.content, flags=re.M | re.S)
+            code = re.sub(
+                r"\A---\n.*?\n---$|^:[^\n]*$", lambda m: "\n" * m[0].count("\n"), token.content, flags=re.M | re.S
+            )
             lines[token.map[0] + 1 : token.map[1] - 1] = code.splitlines()
     return "\n".join(lines)
 

@@ -233,8 +233,6 @@ class Model:
             chord = self._chord(part.member)
             if weight and abs(chord.imag) >= NEAR:
                 check.fail("load", load, "This beam is not level. Put its gravity on joints along it, with Model.load.")
-            if offset and sum(max(offset, zone) for zone in part.member.rigid) >= abs(chord):
-                check.fail("hinge_offset", hinge_offset, "The beam's two hinges would meet. Keep it under half of it.")
             check_rule(check, "deterioration", deterioration)
         member = part.member._replace(load=weight)
         part = replace(part, member=member, offset=(offset,) * 2, reduction=(reduction,) * 2, in_span=self._span_hinges)

@@ -21,6 +21,7 @@ from pbpd_lab.design.procedure import design_members
 from pbpd_lab.design.results import require_design, target_drift
 from pbpd_lab.design.shears import with_story_factors
 from pbpd_lab.design.sizing.schedule import Group, ratio_text
+from pbpd_lab.design.system import SystemT
 from pbpd_lab.design.systems.joints import warn_of_joints
 from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, holding_warnings, release, warn
 from pbpd_lab.units import Array, Ratio
@@ -29,14 +30,14 @@ _WEAK_RECORDS = 0.9  # a note is added if the records' Sa is below this fraction
 
 
 def tune(
-    result: Design,
+    result: Design[SystemT, BaseShear],
     records: Iterable[Record],
     *,
     damping: Ratio | Rayleigh = 0.05,
     p_delta: bool = True,
     executor: Executor | None = None,
     progress: bool = True,
-) -> Design:
+) -> Design[SystemT, BaseShear]:
     """Resize a design until its largest median story drift under records is between 0.9 and 1.0 of the target.
 
     - `result`: a design from `design.pbpd`. A force-based design cannot be tuned, and sizes from `with_sizes` are not
@@ -95,7 +96,7 @@ def tune(
         trial = _resized(result, factors)
         return Sized(trial, tuple(_sizes(trial).items()), trial.weight.magnitude, trial.steel_weight.magnitude)
 
-    sheet = cast(BaseShear, result.base_shear).si
+    sheet = result.base_shear.si
     search = Search(sum_above((sheet.untuned or sheet).balance.distribution.shares.value), size, analyze)
     bar = tqdm(desc="Designs", total=TRIALS, leave=False, delay=0.5, disable=not progress)
     with bar, holding_warnings():  # these warnings concern trial designs that are discarded

@@ -12,16 +12,6 @@ from pbpd_lab.components.sections import Properties
 LEVER = 0.95  # the distance between a beam's flange forces, over its depth
 
 
-def hinge_shear(moment: float, clear: float, load: float) -> float:
-    """V = 2M/L′ + wL′/2, at the hogging hinge. With −w it is the shear at the sagging one."""
-    return 2 * moment / clear + load * clear / 2
-
-
-def projected_moment(moment: float, clear: float, load: float, distance: float) -> float:
-    """M + Vs + ws²/2, at a `distance` s from the hogging hinge toward the column. With −w, from the sagging one."""
-    return moment + hinge_shear(moment, clear, load) * distance + load * distance**2 / 2
-
-
 def flange_cut(beam: Properties, reduced_section: float) -> float:
     """The depth c to cut from each edge of both flanges, from Z_hinge = Z − 2 c tf (d − tf)."""
     thickness = beam.flange_thickness

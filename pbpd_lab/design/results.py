@@ -1,8 +1,11 @@
 """A finished design."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
+
+import numpy as np
 
 from pbpd_lab.analysis import Frame
 from pbpd_lab.building import Building
@@ -73,6 +76,12 @@ class Design(Generic[System_co, Shear_co]):
     _recheck: Callable[[Self, Mapping[Group, object]], Self] | None = None  # redoes the checks for `with_sizes`
 
     _repr_html_ = shown_by("designs:design_html")
+
+    def __post_init__(self) -> None:
+        heights, modeled, shear = self.building.si.heights, self.frame.si.heights, self.base_shear
+        same_heights = len(heights) == len(modeled) and np.allclose(heights, modeled)
+        if not same_heights or not math.isclose(shear.force / self.building.weight, shear.coefficient, rel_tol=1e-6):
+            raise InputError("building is not the one that these members were designed for. Design again for it.")
 
     def __repr__(self) -> str:
         size = f"{self.system.name}, {self.building.stories} stories"

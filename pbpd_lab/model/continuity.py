@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pbpd_lab.errors import InputError
 from pbpd_lab.model.builder import Builder
 from pbpd_lab.model.connections import NEAR
 from pbpd_lab.model.parts import Part
@@ -95,6 +96,8 @@ def _add_run(builder: Builder, run: list[int], whole: Part, clear: float) -> Non
     alone = Builder(builder.building, builder.modulus)
     alone.nodes = builder.nodes
     alone.clear_lengths[alone.add(whole.member)] = clear
+    if sum(map(max, whole.offset, whole.member.rigid)) >= alone.length(0):
+        raise InputError(f"The two hinges of {whole.member.name!r} would meet. Give it a smaller hinge_offset.")
     whole.add_slips(alone, 0)
     lengths = np.array([builder.length(index) for index in run])
     shares, edges = lengths / lengths.sum(), np.append(0, lengths.cumsum() / lengths.cumsum()[-1])

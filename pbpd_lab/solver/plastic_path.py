@@ -158,9 +158,10 @@ def under_gravity(model: Condensed, p_delta: bool) -> tuple[Array, Array, list[i
     # Hardening would eventually support any mechanism, so check for collapse without it.
     path = Path(model, sway, forces, none, none, none)
     if not path.complete:
+        name = model.slip_names[path.last_to_yield]
         raise InputError(
-            f"frame collapses under gravity alone, at {min(path.control[-1], 0.99):.0%} of its loads, when "
-            f"{model.slip_names[path.last_to_yield]!r} yields. Use stronger members, shorter spans or smaller loads."
+            f"frame collapses under gravity alone, at {min(path.control[-1], 0.99):.0%} of its loads. The last member "
+            f"to yield is {name!r}. Use stronger members, shorter spans or smaller loads."
         )
     if model.hardening.any():
         path = Path(model, sway, forces, none, none, model.hardening)

@@ -236,7 +236,6 @@ def spoiled(change):
         (lambda m, at: m.beam(at(0, 1), at(5, 1), SHAPE, name="column 1-1"), "Another member has it"),
         (lambda m, at: m.beam(at(0, 1), at(5, 1), SHAPE, pinned="left"), "pinned = 'left'"),
         (lambda m, at: m.beam(at(0, 1), at(5, 1), SHAPE, rigid_ends=Q(2.5, "m")), "nine tenths"),
-        (lambda m, at: m.beam(at(0, 1), at(5, 1), SHAPE, hinge_offset=Q(2.5, "m")), "would meet"),
         (lambda m, at: m.beam(at(0, 1), at(5, 1), SHAPE, weak_axis=True), "weak_inertia"),
         (lambda m, at: m.beam(at(0, 1), at(5, 1), BEAM, weak_axis=True), "swapped"),
         (lambda m, at: m.beam(at(0, 1), at(5, 1), "W24x63"), "Did you mean W24x62"),

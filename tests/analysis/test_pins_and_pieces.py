@@ -114,3 +114,13 @@ def test_a_frame_takes_its_building_in_other_units_but_no_other_building():
     assert ANALYSES["limit load"](in_us_units) == pytest.approx(Q(ANALYSES["limit load"](frame), "kN").m_as("kip"))
     with pytest.raises(InputError, match="Build the frame again"):
         replace(frame, building=Building(Q([4], "m"), Q([800], "kN")))
+
+
+@pytest.mark.parametrize("cut", [0.3, 0.9, 5.5])
+def test_a_piece_may_be_shorter_than_the_offset_of_the_hinges(cut):
+    beam = {"hinge_offset": Q(0.5, "m"), "reduced_section": 0.7}
+    assert ANALYSES["limit load"](portal(cuts=[cut], beam=beam)) == pytest.approx(
+        ANALYSES["limit load"](portal(beam=beam))
+    )
+    with pytest.raises(InputError, match=r"hinges of 'beam 1-1' would meet.*hinge_offset"):
+        portal(cuts=[cut], beam={"hinge_offset": Q(3, "m")})

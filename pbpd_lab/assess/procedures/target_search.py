@@ -41,7 +41,7 @@ class TargetSearch:
         d, v = self.curve.si.d, self.curve.si.v
         bent = next((n for n in range(2, len(d)) if bends(d[: n + 1], v[: n + 1])), None)
         if bent is None:
-            few = " It has too few points to show a bend." if len(d) == 2 else ""
+            few = " It has too few points to show a bend." if len(d) == 2 and self.p_delta_stiffness is None else ""
             end = self.curve.roof_displacement[-1]
             raise InputError(f"The curve never yields up to its end at {end:.4g~P}.{few} {self.curve.si.advice}")
         return float(d[bent - 1])

@@ -4,10 +4,12 @@ Goel and Chao describe the free body in words, at the end of chapter 3 and in Fi
 statement of its equilibrium.
 """
 
-from typing import Generic, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from pbpd_lab.calculation import ByFloor, Value, total, total_above
 from pbpd_lab.units import Array
+
+Number = TypeVar("Number", float, Array)
 
 
 def probable_strength(*, overstrength: Value | float, nominal: Value) -> Value:
@@ -21,7 +23,7 @@ def probable_strength(*, overstrength: Value | float, nominal: Value) -> Value:
     return overstrength * nominal
 
 
-def hinge_shear(*, end_moments: Array, clear_span: Array, load: Array) -> Array:
+def hinge_shear(*, end_moments: Number, clear_span: Number, load: Number) -> Number:
     """V_h = ΣM_pr/L′ + w L′/2: the shear at a beam's hinge, in N.
 
     Source: our own, from the equilibrium of the beam between its hinges.
@@ -33,7 +35,7 @@ def hinge_shear(*, end_moments: Array, clear_span: Array, load: Array) -> Array:
     return end_moments / clear_span + load * clear_span / 2
 
 
-def joint_moment(*, moment: Array, shear: Array, offset: Array, load: Array) -> Array:
+def joint_moment(*, moment: Number, shear: Number, offset: Number, load: Number) -> Number:
     """M_j = M_pr + V_h e + w e²/2: the moment that one beam applies at the column's centerline, in N·m.
 
     Source: our own, from the equilibrium of the beam between its hinge and the centerline.

@@ -83,3 +83,13 @@ class Mechanism(NamedTuple):
     def compression(self, line: int) -> Array:
         """The largest axial force in each story of a column line, for sway in either direction."""
         return np.abs([self.beam_actions(line, sway).axial_forces for sway in (1, -1)]).max(axis=0)
+
+
+def probable_shear(moment: float, clear: float, load: float) -> float:
+    """The shear at the hogging hinge of a beam with this `moment` at both hinges. With −w, at the sagging hinge."""
+    return hinge_shear(end_moments=2 * moment, clear_span=clear, load=load)
+
+
+def projected_moment(moment: float, clear: float, load: float, distance: float) -> float:
+    """The moment in that beam at a `distance` from the hinge toward the column."""
+    return joint_moment(moment=moment, shear=probable_shear(moment, clear, load), offset=distance, load=load)

@@ -12,7 +12,7 @@ from pbpd_lab.components import steel_joints as equations
 from pbpd_lab.components.sections import moment_unit
 from pbpd_lab.components.steel_members import Steel
 from pbpd_lab.design.results import Design, require_design
-from pbpd_lab.design.sizing.mechanism import clear_spans
+from pbpd_lab.design.sizing.mechanism import clear_spans, probable_shear, projected_moment
 from pbpd_lab.design.sizing.schedule import broken
 from pbpd_lab.design.system import MULTIPLIER
 from pbpd_lab.design.systems.columns import half_depths
@@ -145,7 +145,7 @@ def check_joint(
     def beam_moments(moment: float, distance: float) -> list[float]:
         """The sum of the beams' moments, for each direction of sway. One beam hogs as the other sags."""
         ways = [zip(clear, (way * load, -way * load), strict=False) for way in (1, -1)]
-        return [sum(equations.projected_moment(moment, span, w, distance) for span, w in way) for way in ways]
+        return [sum(projected_moment(moment, span, w, distance) for span, w in way) for way in ways]
 
     def panel_shear(moment: float) -> float:
         # The columns have no moment at midheight. At the roof there is none above to relieve the panel.
@@ -155,8 +155,8 @@ def check_joint(
 
     plastic = reduction * steel.plastic_moment(girder)
     probable, cut = c_pr * r_y * plastic, equations.flange_cut(b, reduction)
-    shear = max(equations.hinge_shear(probable, span, load) for span in clear)
-    face = max(equations.projected_moment(probable, span, load, stub) for span in clear)
+    shear = max(probable_shear(probable, span, load) for span in clear)
+    face = max(projected_moment(probable, span, load, stub) for span in clear)
 
     # Yield shear and stiffness both grow with the web's thickness, so a doubler leaves γy as it is.
     unit_shear = equations.panel_yield_shear(c, 1.0, fy, axial[0])

@@ -16,11 +16,11 @@ from pbpd_lab.calculation import Term, over
 from pbpd_lab.checks import PORTION, Arguments
 from pbpd_lab.components import Section
 from pbpd_lab.components.catalogs import Family
-from pbpd_lab.components.steel_joints import cut_ratio, hinge_shear, projected_moment
+from pbpd_lab.components.steel_joints import cut_ratio
 from pbpd_lab.design.method.column_trees import column_tree, probable_strength
 from pbpd_lab.design.method.yielding_members import beam_strengths, hinge_rotation
 from pbpd_lab.design.sizing.briefs import Brief, CodeBrief
-from pbpd_lab.design.sizing.mechanism import Mechanism, clear_spans
+from pbpd_lab.design.sizing.mechanism import Mechanism, clear_spans, probable_shear, projected_moment
 from pbpd_lab.design.sizing.regions import regional
 from pbpd_lab.design.sizing.schedule import PASSES, Checks, Schedule, broken, ratio_text
 from pbpd_lab.design.system import MULTIPLIER, Options, Plan, System, keep_ratios
@@ -179,7 +179,7 @@ class MomentFrame(System):
         def checks(beam: Section) -> Checks:
             ratios = lateral(beam) | {
                 "gravity": steel.bending(beam, gravity),
-                "shear": steel.shear(beam, max(hinge_shear(plan.probable(beam), span, load) for span in clear)),
+                "shear": steel.shear(beam, max(probable_shear(plan.probable(beam), span, load) for span in clear)),
                 "compactness": steel.compactness(beam),
             }
             if plan.reduction < 1:

@@ -131,10 +131,12 @@ def write_assignments(
     Where `course` or `units` is None, a student keeps the earlier one, and a new student gets that of most others.
     """
     system = None if units is None else checked_system(units)
+    if folder.name == "handouts" and (folder.parent / "key").is_dir():
+        raise InputError(f"{folder} is for the students, so no key may go into it. Give {folder.parent} instead.")
     with writing_to(folder):
         known, confirmed = _recorded_options(folder), []
         courses = [*(options.course for options in known.values()), course, ""]
-        for name, text in _handouts(folder).items():
+        for name, text in (handouts := _handouts(folder)).items():
             found = _options_of_handout(name, text, [known[name].course, *courses] if name in known else courses)
             if found.course is not None:
                 confirmed.append(name)
@@ -152,6 +154,9 @@ def write_assignments(
         file = folder / "key" / "answers.csv"
         table = AnswerTable(file.read_bytes() if file.exists() else b"", known)
         unlisted = [name for name in known if name not in chosen and not table.may_list(name)]
+        # A handout may have been moved away to be sent. Its key and its recorded phrase then speak for it.
+        keyed = [name for name in known if name not in handouts and (folder / "key" / _file_name(name)).exists()]
+        confirmed += [name for name in keyed if known[name].course is not None]
         restored = [name for name in unlisted if name in confirmed]
         others = [assignment(name, known[name].course or "", known[name].units) for name in restored]
         table.put({variant.student: main_answers(variant) for variant in (*others, *variants)})

@@ -96,7 +96,8 @@ def _common_mistakes(right: Quantity, is_ratio: bool) -> list[tuple[float, str]]
     factors = [(factor, "Mind percent and ratio: 2% is 0.02.") for factor in (100, 0.01) if is_ratio]
     for root, symbol in ((1, "g"), (0.5, "√g")):
         factors += [(g ** (sign * root), _WEIGHT_FOR_MASS.format(symbol)) for g in _GRAVITIES for sign in (1, -1)]
-    factors += [(factor, "You are off by a factor of 12. Feet or inches?") for factor in (12, 1 / 12)]
+    if "[length]" in right.dimensionality:
+        factors += [(factor, "You are off by a factor of 12. Feet or inches?") for factor in (12, 1 / 12)]
     factors += [(factor, "You are off by a factor of 1000. Check the unit.") for factor in (1e3, 1e-3)]
     return [*factors, (-1, "Check the sign.")]
 

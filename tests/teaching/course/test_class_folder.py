@@ -159,3 +159,18 @@ def test_a_row_that_may_be_another_students_is_left_alone():
 def test_an_id_that_the_tables_encoding_lacks_turns_it_into_unicode():
     content = updated("Student,V (kN)\r\nZoë,900\r\n".encode("cp1252"), {"地震": {"V (kN)": "1200"}})
     assert content.decode() == "\ufeffStudent,V (kN)\r\nZoë,900\r\n地震,1200\r\n"
+
+
+def test_a_lost_table_is_restored_even_if_the_handouts_have_been_moved_away(run, tmp_path):
+    run("101", "102", "--course", "autumn")
+    before = rows(tmp_path)
+    shutil.rmtree(tmp_path / "handouts")
+    (tmp_path / "key" / "answers.csv").unlink()
+    assert "no row for 101, 102" in run("103")
+    assert before.items() < rows(tmp_path).items()
+
+
+def test_no_key_goes_into_the_folder_of_handouts(run, tmp_path, capsys):
+    run("101")
+    assert cli.main(["assignments", str(tmp_path / "handouts"), "102"]) == 2
+    assert "no key may go into it" in capsys.readouterr().err and not (tmp_path / "handouts" / "key").exists()
