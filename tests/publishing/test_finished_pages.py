@@ -13,7 +13,12 @@ from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 
 ONE, TWO = Path("book/one.md"), Path("book/two.md")
-FRONT = "---\njupytext: {text_representation: {format_name: myst}}\nkernelspec: {name: python3, display_name: P}\n---\n"
+FRONT = """---
+jupytext: {text_representation: {format_name: myst}}
+kernelspec: {name: python3, display_name: P}
+mystnb: {output_stderr: error}
+---
+"""
 FIRST = """# One
 
 ## A beam
@@ -144,7 +149,7 @@ def test_the_web_page_holds_both_systems_and_marks_its_terms(tmp_path):
     book = write_book(tmp_path)
     text = prose(nbformat.reads(web.page_source(book, ONE, results.page_results(tmp_path, [ONE])[ONE]), as_version=4))
     assert '<span class="pbpd-si">102 kN·m</span><span class="pbpd-us">75 kip·ft</span>' in text
-    assert 'href="two.html#eq-work">Equation 2.1</a>' in text
+    assert "See {eq}`eq-work`, [Section 2.2](two.md#work)" in text
     assert "<single: plastic moment>" in text
 
 
@@ -158,8 +163,7 @@ def test_only_a_change_of_code_runs_a_page_again(tmp_path):
     assert not ran(FIRST.replace("A beam", "A girder") + "\nA last word.")
     changed = FIRST.replace("M / 2", f'M / 2")  # {tmp_path.name} ("')
     assert ran(changed)
-    work = [task for task in results.tasks(results.cells(ONE, tmp_path)) if task.computes]
-    results._file(results._key(work)).write_text('[["cut sh')
+    results._file(results._key(ONE, results._work(tmp_path, ONE))).write_text('[["cut sh')
     assert ran(changed)
 
 
