@@ -13,13 +13,14 @@ from pbpd_lab.teaching.course.sources import book_root
 ROOT = book_root()
 # Mypy must accept what a result has, and reject what it lacks. An unused "ignore" counts as an error.
 RESULTS = """
-from pbpd_lab import Building, Q, demand, design
+from pbpd_lab import Building, Q, assess, demand, design
 
 building = Building(Q([4], "m"), Q([900], "kN"))
 objective = design.Objective(demand.asce7(sds=1.0, sd1=0.6), target_drift=0.02)
 result = design.pbpd(building, design.MomentFrame(Q([8], "m")), objective)
 result.base_shear.period.to("s")
 result.system.psi
+assess.tune(result, demand.far_field_records()).base_shear.period
 result.system.link_length  # type: ignore[attr-defined]
 design.force_based(building, result.system, objective).base_shear.energy_factor  # type: ignore[attr-defined]
 """

@@ -16,12 +16,11 @@ from pbpd_lab.building import sum_above
 from pbpd_lab.checks import Arguments
 from pbpd_lab.demand import Record
 from pbpd_lab.demand.records import check_records
-from pbpd_lab.design import BaseShear, Design
+from pbpd_lab.design import BaseShear, Design, ForceBasedShear
 from pbpd_lab.design.procedure import design_members
-from pbpd_lab.design.results import require_design, target_drift
+from pbpd_lab.design.results import SystemT, require_design, target_drift
 from pbpd_lab.design.shears import with_story_factors
 from pbpd_lab.design.sizing.schedule import Group, ratio_text
-from pbpd_lab.design.system import SystemT
 from pbpd_lab.design.systems.joints import warn_of_joints
 from pbpd_lab.errors import AssumptionWarning, Held, InputError, RangeWarning, holding_warnings, release, warn
 from pbpd_lab.units import Array, Ratio
@@ -30,7 +29,7 @@ _WEAK_RECORDS = 0.9  # a note is added if the records' Sa is below this fraction
 
 
 def tune(
-    result: Design[SystemT, BaseShear],
+    result: Design[SystemT, BaseShear | ForceBasedShear],
     records: Iterable[Record],
     *,
     damping: Ratio | Rayleigh = 0.05,
@@ -92,11 +91,11 @@ def tune(
         bar.update()
         return ratios, max(map(_collapses, responses[trial]), key=np.sum)
 
-    def size(factors: Array) -> Sized[Design]:
+    def size(factors: Array) -> Sized[Design[SystemT, BaseShear]]:
         trial = _resized(result, factors)
         return Sized(trial, tuple(_sizes(trial).items()), trial.weight.magnitude, trial.steel_weight.magnitude)
 
-    sheet = result.base_shear.si
+    sheet = cast(BaseShear, result.base_shear).si
     search = Search(sum_above((sheet.untuned or sheet).balance.distribution.shares.value), size, analyze)
     bar = tqdm(desc="Designs", total=TRIALS, leave=False, delay=0.5, disable=not progress)
     with bar, holding_warnings():  # these warnings concern trial designs that are discarded
@@ -122,7 +121,7 @@ def tune(
     return replace(tuned, notes=tuple(notes))
 
 
-def _resized(result: Design, factors: Array) -> Design:
+def _resized(result: Design[SystemT, BaseShear | ForceBasedShear], factors: Array) -> Design[SystemT, BaseShear]:
     shears = tuple(with_story_factors(result.building, cast(BaseShear, shear), factors) for shear in result.base_shears)
     return design_members(result.building, result.system, result.objectives, shears)
 
@@ -184,7 +183,7 @@ def _weak_records_note(tuned: Design, records: Sequence[Record], ratio: float) -
     ]
 
 
-def _why_over(search: Search[Design], best: Trial[Design]) -> str:
+def _why_over(search: Search[Design[SystemT, BaseShear]], best: Trial[Design[SystemT, BaseShear]]) -> str:
     reached = f"reaches {ratio_text(best.ratio)} times it" if np.isfinite(best.ratio) else "collapses"
     limit = f" A stronger one could not be made: {search.refusal}" if search.refusal else ""
     return (
@@ -193,7 +192,7 @@ def _why_over(search: Search[Design], best: Trial[Design]) -> str:
     )
 
 
-def _why_fragile(search: Search[Design], best: Trial[Design]) -> str:
+def _why_fragile(search: Search[Design[SystemT, BaseShear]], best: Trial[Design[SystemT, BaseShear]]) -> str:
     return (
         f"The median meets the target, but {best.collapses.sum():.0%} of the records collapse the tuned design, "
         f"against {search.first.collapses.sum():.0%} before. Keep the design that you had, or add an objective for a "
@@ -201,7 +200,7 @@ def _why_fragile(search: Search[Design], best: Trial[Design]) -> str:
     )
 
 
-def _why_under(search: Search[Design], best: Trial[Design]) -> str:
+def _why_under(search: Search[Design[SystemT, BaseShear]], best: Trial[Design[SystemT, BaseShear]]) -> str:
     """Explain a drift under the range, by sizing without seismic forces, then P-Δ, and then floor loads."""
     lead, tuned = f"It stays under {BAND} of the target", best.sized.design
     if miss := search.lighter_miss():

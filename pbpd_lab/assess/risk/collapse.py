@@ -61,7 +61,13 @@ def total_dispersion(ductility: float, ratings: Iterable[str]) -> float:
 
 
 def needed_ratio(dispersion: float, probability: float) -> float:
-    """The adjusted collapse margin ratio at which the MCE causes collapse with this probability."""
+    """ACMR = exp(−Φ⁻¹(p) β_TOT): the adjusted margin ratio at which the MCE causes collapse with probability p.
+
+    Source: FEMA P695, whose collapse fragility is lognormal. For p = 10%, −Φ⁻¹(p) is 1.28.
+
+    - `dispersion`: β_TOT, the total dispersion, without unit.
+    - `probability`: p, between 0 and 1.
+    """
     return math.exp(-NormalDist().inv_cdf(probability) * dispersion)
 
 
