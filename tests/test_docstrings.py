@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-PACKAGES = ["components", "demand", "analysis", "assess"]
-# These modules describe some of their parameters in the module's own docstring, or in prose.
-EXEMPT = {"pbpd_lab.demand.reduction", "pbpd_lab.demand.readers.files"}
+PACKAGES = ["components", "demand", "analysis", "design", "assess"]
+# This module describes some of its parameters in the module's own docstring, or in prose.
+EXEMPT = {"pbpd_lab.demand.readers.files"}
 
 
 def callables(package):
@@ -28,8 +28,8 @@ def is_public(name):
 
 
 def undocumented(item):
-    """The parameters that are not named in backticks. A class may leave inherited fields to its base class."""
-    text = "".join(each.__doc__ or "" for each in getattr(item, "__mro__", [item]))
+    """The parameters that are not named in backticks. What is inherited may be described in the base class."""
+    text = "".join(inspect.getdoc(each) or "" for each in getattr(item, "__mro__", [item]))
     named = set(re.findall(r"`(\w+)`", text))
     return [name for name in inspect.signature(item).parameters if is_public(name) and name not in named]
 
