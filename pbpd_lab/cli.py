@@ -107,14 +107,23 @@ def _lab(folder: Path, options: argparse.Namespace) -> int:
             # In a process of its own, the work can be stopped as soon as JupyterLab is.
             code = f"import sys; sys.path[:] = {sys.path!a}; from {__name__} import _complete; _complete(*sys.argv[1:])"
             command = [sys.executable, "-c", code, str(folder), *map(str, unfinished)]
-            stack.callback(stack.enter_context(subprocess.Popen(command, stdin=subprocess.DEVNULL)).terminate)
+            stack.callback(_stop, subprocess.Popen(command, stdin=subprocess.DEVNULL))
         return _run("-m", "jupyterlab", f"--ServerApp.root_dir={folder}", front_page, *flags)
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    """Give a process a few seconds to remove its temporary files, and then kill it."""
+    process.terminate()
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(5)
+    process.kill()
+    process.wait()
 
 
 def _complete(folder: str, *pages: str) -> None:
     """Add their results to the notebooks that `lab` wrote without them."""
     if hasattr(os, "nice"):
-        os.nice(10)  # JupyterLab and the reader's own kernels come first
+        os.nice(5)  # JupyterLab and the reader's own kernels come first
     with suppress(KeyboardInterrupt):
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         from pbpd_lab.publishing.notebooks import complete

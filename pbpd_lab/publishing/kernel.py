@@ -55,6 +55,8 @@ def start(connection_file: str) -> None:
     """Run the kernel until it is stopped. Every page starts with the same random numbers."""
     app = IPKernelApp.instance(kernel_class=IPythonKernel)
     app.initialize(["-f", connection_file, "--HistoryManager.hist_file=:memory:"])
+    gc.freeze()  # collecting among the imported modules is slow, and would copy the memory that forked kernels share
+    gc.enable()  # it was off during the imports
     random.seed(0)
     np.random.seed(0)  # noqa: NPY002
     sys.addaudithook(_note_input)
@@ -67,7 +69,6 @@ def fork_kernels() -> None:
         from numba.core.registry import cpu_target
 
         cpu_target.target_context.refresh()  # otherwise each kernel does this before it loads compiled code
-    gc.freeze()  # a collection in a kernel would copy the memory that the kernels share
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # the system then removes a kernel that has ended
     parent = os.getpid()
     for line in sys.stdin:

@@ -43,7 +43,7 @@ def _command(call: str) -> list[str]:
     return [
         sys.executable,
         "-c",
-        f"import sys; sys.path[:] = {path!a}; from {__package__} import kernel; kernel.{call}",
+        f"import gc, sys; gc.disable(); sys.path[:] = {path!a}; from {__package__} import kernel; kernel.{call}",
     ]
 
 
@@ -131,9 +131,10 @@ def run_pages(root: Path, pages: Mapping[Path, Sequence[Task]]) -> Iterator[tupl
                 _command("fork_kernels()"), env=environment, stdin=pipe, stdout=pipe, stderr=unused, text=True
             )
             stack.callback(server.communicate)
-            stack.callback(server.kill)
         threads = ThreadPoolExecutor(min(cores(), _MOST_WORKERS))
         stack.callback(threads.shutdown, cancel_futures=True)
+        if server:
+            stack.callback(server.kill)  # before the threads end, since one may be waiting for it
         stack.callback(stop.set)
         for done in as_completed([threads.submit(run, page) for page in pages]):
             yield done.result()
