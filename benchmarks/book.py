@@ -89,7 +89,11 @@ def first_lab(browser: Any, folder: Path) -> Row:
         page.route(lambda url: not url.startswith(f"{address}/"), lambda route: route.abort())
         page.goto(f"{address}/lab/tree/index.ipynb?token={token}", timeout=0)
         page.locator(".jp-Notebook h1").wait_for(timeout=180_000)
-        return "Opening JupyterLab with no build before it", f"{time.perf_counter() - start:.0f} s", "under 30 s"
+        seconds = time.perf_counter() - start
+        # The server may not stop while a kernel is starting.
+        is_idle = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+        page.wait_for_function(is_idle, timeout=180_000)
+    return "Opening JupyterLab with no build before it", f"{seconds:.0f} s", "under 30 s"
 
 
 def measure(source: Path | None = None) -> list[Row]:
