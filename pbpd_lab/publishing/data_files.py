@@ -47,7 +47,7 @@ def input_names(root: Path, page: Path, code: str, opened: Iterable[str] = ()) -
     folder = (root / page.parent).resolve()
     named = [name for found in _NAME.findall(code) if os.path.isfile(folder / (name := "".join(found)))]  # noqa: PTH113
     # The package reads the book's sources to find an exercise, and an edit of prose must not run a page again.
-    sources = {root.resolve() / name for name in (*pages(root), "_toc.yml", "_config.yml")}
+    sources = {root.resolve() / name for name in (*pages(root), Path("_toc.yml"), Path("_config.yml"))}
     read = [os.path.relpath(path, folder) for path in {*map(Path, opened)} - sources if is_in_book(root, path)]
     return sorted({Path(name).as_posix() for name in named + read})
 

@@ -30,6 +30,7 @@ def choose_units(name: str) -> None:
 def show_values(expressions: list[str]) -> None:
     """Send the values of the expressions in a page's prose, as text. A warning is an error, since prose shows none."""
     shell = IPKernelApp.instance().shell
+    assert shell
     with warnings.catch_warnings(action="error", category=UserWarning):
         values = [shell.ev(expression) for expression in expressions]
     as_text = shell.display_formatter.formatters["text/plain"]

@@ -40,7 +40,7 @@ def _latex(element: Tag) -> str:
     return "".join(parts) or "".join(_SIGNS.get(letter, letter) for letter in text)
 
 
-def _markdown(element: PageElement | None) -> str:
+def _markdown(element: PageElement | str | None) -> str:
     if not isinstance(element, Tag):
         return re.sub(r"([\\`*_$<\[\]])", r"\\\1", str(element))
     if element.name == "math":
@@ -69,7 +69,7 @@ def _picture(panels: Tag, system: str) -> dict[str, object]:
 
 def default_text(control: Tag, system: str) -> str:
     """What a slider or a menu shows before it is moved."""
-    return str(json.loads(str(control["data-texts"]))[system][int(str(control.get("value", 0)))])
+    return str(json.loads(str(control["data-texts"]))[system][int(str(control.get("value", "0")))])
 
 
 def _setting(controls: Tag, system: str) -> str:

@@ -58,7 +58,7 @@ class _ForkedKernel(LocalProvisioner):
             print(json.dumps([cmd[-1], str(options["cwd"])]), file=self.server.stdin, flush=True)
             if not (answer := self.server.stdout.readline()):
                 raise RuntimeError("No kernel was started.")
-        self.pid = int(answer)  # type: ignore[assignment]
+        self.pid = int(answer)
         return self.connection_info
 
     @property
