@@ -17,7 +17,7 @@ from pbpd_lab.teaching.course import sources
 from tests.browser import jupyterlab, readout, run_notebook
 from tests.publishing.installing import ROOT, install
 
-_FENCED_CODE = re.compile(r"^(`{3,})\w*\n.*?^\1$|``.+?``", re.MULTILINE | re.DOTALL)
+_FENCED_CODE = re.compile(r"^(`{3,})\w*\n.*?^\1$|`[^`\n]+\.md#[^`\n]+`", re.MULTILINE | re.DOTALL)
 _RAW_MARKUP = re.compile(
     r"\{\w+\}`|```\{|^:\w+: |^% |^\([\w-]+\)=|\(eq-|\[\]\(|\.md[)#]|<(?:span|svg|style|math)|[\ue000-\ue002]",
     re.MULTILINE,
@@ -79,7 +79,7 @@ def test_each_page_offers_its_notebook_and_no_link_leads_nowhere(html, page_name
     code = [cell for cell in content.cells if cell.cell_type == "code"]
     assert len(code) >= sources.page_text(Path(f"{page_name}.md")).count("\n```{code-cell}")
     words = [cell.source for cell in content.cells if cell.cell_type == "markdown"]
-    stored = [output.data for cell in code for output in cell.outputs]
+    stored = [output.get("data", {}) for cell in code for output in cell.outputs]
     words += [data.get(kind, "") for data in stored for kind in ("text/markdown", "text/html")]
     assert _RAW_MARKUP.findall(_FENCED_CODE.sub("", "\n".join(words))) == []
     assert sum("image/png" in data for data in stored) == text.count('class="pbpd-panels"')
@@ -89,7 +89,9 @@ def test_each_page_offers_its_notebook_and_no_link_leads_nowhere(html, page_name
 def test_each_notebook_has_mathematics_that_every_viewer_shows_alike(html, page_name):
     notebook = nbformat.read(html / "_notebooks" / Path(f"{page_name}.ipynb").relative_to("book"), as_version=4)
     texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
-    texts += [output.data.get("text/markdown", "") for cell in notebook.cells for output in cell.get("outputs", [])]
+    texts += [
+        output.get("data", {}).get("text/markdown", "") for cell in notebook.cells for output in cell.get("outputs", [])
+    ]
     parser = MarkdownIt().use(dollarmath_plugin, double_inline=True).disable("text_join")
     for block in (block for text in texts for block in parser.parse(text)):
         parts = block.children or [block]

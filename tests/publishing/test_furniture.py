@@ -94,7 +94,9 @@ def test_a_notebook_is_saved_in_the_units_that_the_page_shows(browser, html, ser
             assert download.value.suggested_filename == "index.ipynb"
             nbformat.validate(notebook := nbformat.read(download.value.path(), as_version=4))
             code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-            shown = " ".join(output.data["text/plain"] for cell in code for output in cell.outputs)
+            shown = " ".join(
+                output.get("text") or output.data["text/plain"] for cell in code for output in cell.outputs
+            )
             assert f'UNITS = "{system}"' in code[0].source and own in shown and other not in shown
         assert len(page.context.pages) == 1 and page.url.endswith("index.html")
 
