@@ -119,7 +119,7 @@ def _to_si(value: object, kind: Kind) -> Array:
         low = rounded_up(Q(kind.low, kind.si_unit).to(given.units), 6) if kind.low else "0"
         raise InputError(f"It must be {'at least' if kind.low_allowed else 'greater than'} {low}.")
     if most > kind.high + _NOISE * abs(kind.high):
-        is_bare_ratio = given.units == unit("") and kind.noun != FACTOR.noun
+        is_bare_ratio = given.units == unit("") and (kind.noun != FACTOR.noun or most >= 10)
         looks_like_percent = is_bare_ratio and kind.low <= most / 100 <= kind.high
         percent = f" For {most:g}%, write {most / 100:g}." if looks_like_percent else ""
         raise InputError(f"It must be at most {rounded_down(Q(kind.high, kind.si_unit).to(given.units), 6)}.{percent}")

@@ -69,7 +69,8 @@ def _parse_unit(owner: pint.UnitRegistry, text: str) -> Unit:
 
 def unit(name: str | Unit) -> Unit:
     """Return the unit of that name."""
-    return _parse_unit(registry(), str(name))
+    # The user may have set pint's default format to one that it cannot read back, such as LaTeX.
+    return _parse_unit(registry(), f"{name:D}" if isinstance(name, PlainUnit) else str(name))
 
 
 def _parse_quantity(text: str) -> tuple[float, str]:

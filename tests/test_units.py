@@ -185,3 +185,8 @@ def test_same_answer_in_every_system_and_in_its_own_units(system):
     for (found, unit), (in_si, _) in zip(design_and_push(*system), design_and_push("kN", "m", "MPa"), strict=True):
         assert found.units == Q(1, unit).units
         assert found.m_as(in_si.units) == pytest.approx(in_si.m, rel=1e-7)
+
+
+def test_the_users_format_for_printing_units_changes_no_result(monkeypatch):
+    monkeypatch.setattr(pint.get_application_registry().get().formatter, "default_format", "~L")
+    assert Q(Q(2, "kN*m"), Q(1, "N*m").units).magnitude == 2000
