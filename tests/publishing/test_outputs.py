@@ -37,7 +37,7 @@ CELLS = [
     ("", "import pandas as pd\nloads = pd.read_csv('loads.csv')\nloads"),
     (
         "",
-        "import glob, helper, pathlib\nprint(helper.FACTOR, *(open(each).read() for each in glob.glob('../records/*')))",
+        "import glob, helper, pathlib\nprint(helper.FACTOR, *(open(f).read() for f in glob.glob('../records/*')))",
     ),
     ("", "print(pathlib.Path('../../outside.txt').read_text())"),
     ("raises-exception", "raise ValueError(2 * 1001)"),
