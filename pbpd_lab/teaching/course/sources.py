@@ -114,10 +114,11 @@ class Cell(NamedTuple):
 def cells(page: Path, root: Path | None = None) -> list[Cell]:
     """A page's cells. Text is cut after an exercise, around a solution, and where the kind of units changes."""
     import yaml
+    from jupytext.myst import MystMetadataParsingError
 
     try:
         return _cut(page_text(page, root), page.suffix)
-    except (ValueError, yaml.YAMLError) as error:
+    except (ValueError, yaml.YAMLError, MystMetadataParsingError) as error:
         raise InputError(f"{page.as_posix()} cannot be read as a page: {error}") from None
 
 
