@@ -96,10 +96,10 @@ def code_cell(source: str, outputs: Sequence[NotebookNode] = (), **metadata: obj
     return NotebookNode(cell_type="code", source=source, metadata=metadata, execution_count=None, outputs=[*outputs])
 
 
-def as_text(listed: Iterable[NotebookNode]) -> str:
+def as_text(listed: Iterable[NotebookNode], **metadata: object) -> str:
     """Cells as an .ipynb file. Random ids would make every export look like an edit."""
     numbered = [nbformat.from_dict(cell | {"id": f"cell-{index}"}) for index, cell in enumerate(listed)]
-    return nbformat.writes(new_notebook(cells=numbered, metadata={"kernelspec": KERNEL})) + "\n"
+    return nbformat.writes(new_notebook(cells=numbered, metadata={"kernelspec": KERNEL, **metadata})) + "\n"
 
 
 def _code(outline: Outline, cell: Cell, outputs: list[NotebookNode], items: list[Item]) -> Iterator[NotebookNode]:
@@ -133,4 +133,5 @@ def _cells(outline: Outline, page: Path, results: PageResults) -> Iterator[Noteb
 
 
 def page_source(outline: Outline, page: Path, results: PageResults) -> str:
-    return as_text(_cells(outline, page, results))
+    # Python's own lexer warns of a shell command such as !pip, and a warning stops the build.
+    return as_text(_cells(outline, page, results), language_info={"name": "python", "pygments_lexer": "ipython3"})

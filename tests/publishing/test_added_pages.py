@@ -45,6 +45,7 @@ SHOWN = {
     "a figure in MyST-NB's way": ("lab", "Figure 1.3. A parabola"),
     "a label on a matplotlib figure": ("lab", "Figure 1.4. Two bars."),
     "a label on a pandas table": ("lab", "Table 1.3. Two loads."),
+    "a shell command": ("lab", "!echo from the shell"),
     "two headings of one name": ("beams", "1.2. Example"),
     "a # line in a fence": ("beams", "# Not a heading, and not 20 ft: {eq}`none`"),
     "citations": ("beams", "The method is in [GC08], as Goel and Chao [GC08] say."),
