@@ -104,6 +104,8 @@ def as_text(listed: Iterable[NotebookNode], **metadata: object) -> str:
 
 def _code(outline: Outline, cell: Cell, outputs: list[NotebookNode], items: list[Item]) -> Iterator[NotebookNode]:
     options = {name: value for name, value in cell.metadata.get("mystnb", {}).items() if name != "figure"}
+    if {"hide-input", "hide-output", "hide-cell"} & set(cell.metadata.get("tags", [])) == {"hide-output"}:
+        options = {"code_prompt_show": "Show the output", "code_prompt_hide": "Hide the output"} | options
     for item in items:  # numbering.py defines the directive, and replaces the marks with the number
         kind, label, finish = item.kind.lower(), sphinx_label(outline, item), partial(_markdown, outline, item.page)
         yield markdown_cell(f"````{{pbpd-numbered}} {kind}\n:name: {label}\n\n{item.title}\n````")

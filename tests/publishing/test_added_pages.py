@@ -163,6 +163,10 @@ def test_a_notebook_has_the_equation_numbers_that_sphinx_gives(page, site):
     assert [f"({tag})" for tag in tags] == [each.text for each in article(site, page).select(".eqno")]
 
 
+def test_a_hidden_output_is_not_called_code(site):
+    assert "Show the output" in article(site, "lab").select_one(".tag_hide-output summary").get_text()
+
+
 def test_a_notebook_carries_the_image_of_a_figure(site):
     (cell,) = (cell for cell in notebook(site, "beams").cells if "attachments" in cell)
     (name,) = cell.attachments
