@@ -37,7 +37,7 @@ class Item(NamedTuple):
 def numbered_kind(block: Block) -> str:
     """What Sphinx counts a block as, if anything."""
     counted = {
-        "Figure": block.kind == "figure" and block.body.strip(),
+        "Figure": block.kind in ("figure", "figure-md", "glue:figure") and block.body.strip(),
         "Table": block.kind in TABLES and block.argument,
         "Equation": block.kind == "math" and block.label,
         "Listing": block.kind in LISTINGS and "caption" in block.options,

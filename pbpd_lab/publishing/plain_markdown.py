@@ -158,6 +158,9 @@ class PlainMarkdown:
         title, body = self.inline(block.argument), self._blocks(block.body, is_outermost=False)
         if kind in ("figure", "image"):
             return _paragraphs(self._image(block.argument, block.options.get("alt", "")), number + body)
+        if kind in ("figure-md", "glue:figure"):
+            image, _, caption = body.partition("\n\n") if kind == "figure-md" else ("", "", body)
+            return _paragraphs(image, number + caption)
         if kind in TABLES:
             return _paragraphs(number + title, body if kind == "table" else self.inline(_table(block)))
         if kind in ("exercise", "exercise-start"):

@@ -39,6 +39,8 @@ SHOWN = {
     "equations of other pages": ("extra/words", "See Equation 1.3, Equation 1.2 and Equation 1."),
     "a figure": ("beams", "Figure 1.1. A beam of 9.14 m"),
     "a figure with no name": ("extra/words", "Figure 1.5. A figure with no name."),
+    "a figure-md": ("extra/words", "Figure 1.6. A figure in Markdown."),
+    "a reference to a figure-md": ("extra/words", "That is Figure 1.6."),
     "a labeled cell": ("beams", "Figure 1.2. A line."),
     "a table after a target": ("beams", "Table 1.1. Spans up to 3.05 m."),
     "a list table": ("beams", "Table 1.2. Sections."),

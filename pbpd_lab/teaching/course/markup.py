@@ -49,7 +49,7 @@ class Block(NamedTuple):
 
     @property
     def label(self) -> str:
-        return self.options.get("label") or self.options.get("name", "")
+        return self.options.get("label") or self.options.get("name", self.argument * (self.kind == "figure-md"))
 
 
 @cache
