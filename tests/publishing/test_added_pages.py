@@ -47,7 +47,6 @@ SHOWN = {
     "a figure in MyST-NB's way": ("lab", "Figure 1.3. A parabola"),
     "a label on a matplotlib figure": ("lab", "Figure 1.4. Two bars."),
     "a label on a pandas table": ("lab", "Table 1.3. Two loads."),
-    "a shell command": ("lab", "!echo from the shell"),
     "two headings of one name": ("beams", "1.2. Example"),
     "a # line in a fence": ("beams", "# Not a heading, and not 20 ft: {eq}`none`"),
     "citations": ("beams", "The method is in [GC08], as Goel and Chao [GC08] say."),
@@ -163,6 +162,10 @@ def test_a_notebook_has_no_raw_markup(page, site):
 def test_a_notebook_has_the_equation_numbers_that_sphinx_gives(page, site):
     tags = re.findall(r"\\tag\{([\d.]+)\}", markdown(notebook(site, page).cells))
     assert [f"({tag})" for tag in tags] == [each.text for each in article(site, page).select(".eqno")]
+
+
+def test_a_shell_command_is_shown_with_its_output(site):
+    assert squeezed("!echo from the shell from the shell") in squeezed(article(site, "lab").get_text())
 
 
 def test_a_hidden_output_is_not_called_code(site):
