@@ -24,7 +24,10 @@ def book_root() -> Path:
 def settings(name: str = "_config.yml", root: Path | None = None) -> dict[str, Any]:
     import yaml
 
-    return dict(yaml.safe_load(((root or book_root()) / name).read_text(encoding="utf-8")))
+    try:
+        return dict(yaml.safe_load(((root or book_root()) / name).read_text(encoding="utf-8")))
+    except yaml.YAMLError as error:
+        raise InputError(f"{name} is not valid YAML. Check its indentation and its brackets:\n{error}") from None
 
 
 class Part(NamedTuple):
