@@ -39,6 +39,8 @@ SHOWN = {
     "equations of other pages": ("extra/words", "See Equation 1.3, Equation 1.2 and Equation 1."),
     "a figure": ("beams", "Figure 1.1. A beam of 9.14 m"),
     "a figure with no name": ("extra/words", "Figure 1.5. A figure with no name."),
+    "a figure-md": ("extra/words", "Figure 1.6. A figure in Markdown."),
+    "a reference to a figure-md": ("extra/words", "That is Figure 1.6."),
     "a labeled cell": ("beams", "Figure 1.2. A line."),
     "a table after a target": ("beams", "Table 1.1. Spans up to 3.05 m."),
     "a list table": ("beams", "Table 1.2. Sections."),
@@ -160,6 +162,14 @@ def test_a_notebook_has_no_raw_markup(page, site):
 def test_a_notebook_has_the_equation_numbers_that_sphinx_gives(page, site):
     tags = re.findall(r"\\tag\{([\d.]+)\}", markdown(notebook(site, page).cells))
     assert [f"({tag})" for tag in tags] == [each.text for each in article(site, page).select(".eqno")]
+
+
+def test_a_shell_command_is_shown_with_its_output(site):
+    assert squeezed("!echo from the shell from the shell") in squeezed(article(site, "lab").get_text())
+
+
+def test_a_hidden_output_is_not_called_code(site):
+    assert "Show the output" in article(site, "lab").select_one(".tag_hide-output summary").get_text()
 
 
 def test_a_notebook_carries_the_image_of_a_figure(site):

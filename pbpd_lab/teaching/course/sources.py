@@ -24,7 +24,10 @@ def book_root() -> Path:
 def settings(name: str = "_config.yml", root: Path | None = None) -> dict[str, Any]:
     import yaml
 
-    return dict(yaml.safe_load(((root or book_root()) / name).read_text(encoding="utf-8")))
+    try:
+        return dict(yaml.safe_load(((root or book_root()) / name).read_text(encoding="utf-8")))
+    except yaml.YAMLError as error:
+        raise InputError(f"{name} is not valid YAML. Check its indentation and its brackets:\n{error}") from None
 
 
 class Part(NamedTuple):
@@ -114,10 +117,11 @@ class Cell(NamedTuple):
 def cells(page: Path, root: Path | None = None) -> list[Cell]:
     """A page's cells. Text is cut after an exercise, around a solution, and where the kind of units changes."""
     import yaml
+    from jupytext.myst import MystMetadataParsingError
 
     try:
         return _cut(page_text(page, root), page.suffix)
-    except (ValueError, yaml.YAMLError) as error:
+    except (ValueError, yaml.YAMLError, MystMetadataParsingError) as error:
         raise InputError(f"{page.as_posix()} cannot be read as a page: {error}") from None
 
 
