@@ -3,7 +3,7 @@
 import json
 import posixpath
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -132,9 +132,23 @@ def _unfinished_text(outline: Outline, page: Path, options: Options) -> str:
     return as_text([markdown_cell(_UNFINISHED), *json.loads(text)["cells"]])
 
 
+def _warn_of_solution_files(outline: Outline, page: Path, files: Iterable[str]) -> None:
+    """An exercise may need a file that only its solution reads, so the file is delivered, and the user decides."""
+    source = cells(page, outline.root)
+    work = [task(cell) for cell in source if not cell.solves]
+    shown = "\n".join(code for each in work for code in (each.code, *each.expressions))
+    for file in files if any(cell.solves for cell in source) else ():
+        name = re.escape(posixpath.basename(file).removesuffix(".py"))
+        if not re.search(rf"(?<![\w.-]){name}(?![\w-])", shown):
+            advice = "is delivered, but no code outside the solutions names it. Remove it if it gives away an answer."
+            outline.warn(page.as_posix(), f"{file} {advice}")
+
+
 def _files(outline: Outline, page: Path, results: PageResults | None, options: Options) -> dict[str, bytes]:
     """A page's notebook and data files, by their paths in the folder. Data from outside it go into the notebook."""
     name, data = notebook_name(page), data_files(outline.root, page)
+    if not options.solutions:
+        _warn_of_solution_files(outline, page, data)
     places = {file: posixpath.normpath(f"{name.parent.as_posix()}/{file}") for file in data}
     outside = {file: data.pop(file) for file, place in places.items() if place.startswith("../")}
     text = (
@@ -172,6 +186,8 @@ def export(
         contents |= _files(outline, page, results.get(page), options)
     with writing_to(folder):
         target.write(contents, options, tell)
+    for warning in outline.warnings:
+        tell(warning)
     return unfinished
 
 

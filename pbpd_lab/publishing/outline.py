@@ -1,5 +1,6 @@
 """The book's labels and numbers, counted by Sphinx's rules, so that notebooks can be exported without Sphinx."""
 
+import json
 import posixpath
 import re
 from collections import Counter, defaultdict
@@ -144,6 +145,22 @@ class Outline:
         self._front = sources.contents(self.root)
         self.pages, self.settings = self._front.pages(), sources.settings(root=self.root)
         self.sphinx_settings = (self.settings.get("sphinx") or {}).get("config") or {}
+        self.warnings: dict[str, None] = {}  # of the export, in order and without repeats
+
+    def place(self, page: Path, cell: str, *written: str) -> str:
+        """The page and the line of the last of these texts. They follow one another in the text of `cell`."""
+        source, end = sources.page_text(page, self.root), 0
+        for text in written:
+            end = found + len(text) if (found := cell.find(text, end)) >= 0 else end
+        position = max(source.find(cell), 0)
+        for line in filter(None, cell[:end].split("\n")):  # an .ipynb file stores each line as a JSON string
+            stored = json.dumps(line, ensure_ascii=False)[1:-1] if page.suffix == ".ipynb" else line
+            position = found + len(stored) if (found := source.find(stored, position)) >= 0 else position
+        number = source.count("\n", 0, position) + 1
+        return f"{page.as_posix()}:{number}"
+
+    def warn(self, place: str, message: str) -> None:
+        self.warnings[f"{place}: warning: {message}"] = None
 
     @cached_property
     def _count(self) -> _Count:

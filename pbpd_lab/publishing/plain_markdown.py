@@ -55,13 +55,16 @@ class PlainMarkdown:
         self._citations = Citations(outline, page)
         self._footnotes: dict[str, int] = {}
         self._items: Iterator[Item] = iter([])
-        self._solves = ""
+        self._solves = self._source = ""
         self.attachments: dict[str, dict[str, str]] = {}
 
     def cell(self, cell: Cell, text: str, items: list[Item]) -> str:
         """`text` is the cell's finished prose, and `items` are its headings and numbered items."""
-        self._items, self._solves, self.attachments = iter(items), cell.solves, {}
+        self._items, self._solves, self._source, self.attachments = iter(items), cell.solves, cell.source, {}
         return self._blocks(text)
+
+    def _place(self, *written: str) -> str:
+        return self._outline.place(self._page, self._source, *written)
 
     def _blocks(self, text: str, is_outermost: bool = True) -> str:
         return rewritten(text, lambda block: self._block(block._replace(level=block.level * is_outermost)), self.inline)
@@ -142,6 +145,16 @@ class PlainMarkdown:
     def _block(self, block: Block) -> str:
         item = next(self._items) if block.level or numbered_kind(block) else None
         kind, number = block.kind, f"**{item.name}.** " if item else ""
+        if kind == "solution-start" and not self._with_solutions:
+            raise InputError(
+                f"{self._place('{solution-start}', block.argument)}: This solution cannot be left out, since it starts "
+                "inside a directive, a list or an included file. Move it out, or use the solution directive."
+            )
+        if kind == "solution" and (not self._with_solutions or "hidden" in block.options):
+            attachments = dict(self.attachments)
+            self._blocks(block.body, is_outermost=False)  # its figures and equations still take their numbers
+            self.attachments = attachments
+            return ""
         if kind in _UNSHOWN:
             return ""
         if kind == "heading":
@@ -168,8 +181,7 @@ class PlainMarkdown:
                 f"### Exercise {item.number if item else ''}".strip() + f" ({title})" * bool(title), body
             )
         if kind == "solution":
-            is_shown = self._with_solutions and "hidden" not in block.options
-            return _paragraphs("**Solution**" * (not self._solves), body) if is_shown else ""
+            return _paragraphs("**Solution**" * (not self._solves), body)
         if kind == "footnote":
             return f"{self._footnote(block.argument)} {body}"
         if kind in ("dropdown", "toggle"):
