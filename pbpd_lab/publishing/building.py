@@ -86,6 +86,7 @@ def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[
         failed = _follow(started, log, progress)
         folder.note_build(is_finished=not failed)
     lines = log.read_text(encoding="utf-8").splitlines()
+    sys.stderr.writelines(f"\n{line}\n" for line in lines if ": warning: " in line)
     report_unconverted(outline.root, results, log)
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]
     return causes if failed else []

@@ -20,6 +20,7 @@ from pbpd_lab.publishing.plain_markdown import PlainMarkdown, notebook_name
 from pbpd_lab.publishing.results import PageResults, data_files, new_results, page_results, pages_to_run
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
 from pbpd_lab.teaching.course.exercises import answer_names
+from pbpd_lab.teaching.course.markup import blocks
 from pbpd_lab.teaching.course.sources import Cell, cells, settings
 from pbpd_lab.teaching.drawing.reader import checked_system, in_system
 
@@ -91,6 +92,13 @@ def _cells(
     for index, cell in enumerate(source):
         if cell.solves:
             solutions.setdefault(cell.solves, []).append(index)
+        for block in blocks(cell.source) if cell.opening and not cell.is_code else ():
+            if block.level or block.kind in ("exercise", "exercise-start"):
+                outline.warn(
+                    outline.place(page, cell.source, "\n".join(cell.source.split("\n")[: block.start + 1])),
+                    f"This {block.kind} is inside the solution of {cell.solves}, and is folded or left out with it. "
+                    "Add the solution-end that is missing before it.",
+                )
     for index, cell in enumerate(source):
         if not cell.solves:
             yield converted(index)

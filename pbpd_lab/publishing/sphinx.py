@@ -124,6 +124,12 @@ def _write_search_index(app: Sphinx, error: Exception | None) -> None:
         _write(Path(app.outdir, "_static", "search_index.js"), index_script(pages))
 
 
+def _print_warnings(app: Sphinx, error: Exception | None) -> None:
+    """They are not Sphinx's warnings, since those stop the build."""
+    if error is None:
+        print("", *_BOOKS[app].outline.warnings, sep="\n")
+
+
 def _add_buttons(app: Sphinx, name: str, template: str, context: dict[str, Any], doctree: object) -> None:
     """Offer the page as a notebook, and link to the repository and to Binder only if they exist."""
     if (page := _BOOKS[app].pages.get(name)) is None:
@@ -154,6 +160,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("html-page-context", _add_buttons, priority=900)
     app.connect("html-page-context", _index_page)
     app.connect("build-finished", _write_search_index)
+    app.connect("build-finished", _print_warnings)
     for name in ("pbpd.css", "book.css", "paper.css", "summary.css"):
         app.add_css_file(name)
     for name in _SCRIPTS:

@@ -57,3 +57,9 @@ def test_a_file_that_only_a_solution_reads_is_delivered_and_named(export, tmp_pa
     _, (warning,) = export(page, {"loads.csv": "1", "key.csv": "2"})
     assert warning.startswith("page.md: warning: key.csv is delivered")
     assert (tmp_path / "out/key.csv").exists()
+
+
+@pytest.mark.parametrize("following", ["## Title\n", EXERCISE.replace("one", "two")])
+def test_a_forgotten_solution_end_gets_a_warning(following, export):
+    _, (warning,) = export(f"## Title\n\n{EXERCISE}{START}Three.\n\n{following}")
+    assert warning.startswith("page.md:13: warning:") and "solution-end" in warning
