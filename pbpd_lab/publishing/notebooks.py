@@ -5,6 +5,7 @@ import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from urllib.parse import unquote
 
 from nbformat import NotebookNode
 
@@ -16,7 +17,7 @@ from pbpd_lab.publishing.execution import task
 from pbpd_lab.publishing.notebook_folder import NotebookFolder, Options
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.outputs import notebook_metadata, notebook_outputs
-from pbpd_lab.publishing.plain_markdown import PlainMarkdown, notebook_name
+from pbpd_lab.publishing.plain_markdown import PlainMarkdown, linked_path, notebook_name
 from pbpd_lab.publishing.results import PageResults, data_files, new_results, page_results, pages_to_run
 from pbpd_lab.publishing.web import as_text, code_cell, markdown_cell
 from pbpd_lab.teaching.course.exercises import answer_names
@@ -119,6 +120,12 @@ def notebook_text(outline: Outline, page: Path, results: PageResults, solutions:
     return as_text(_cells(outline, page, results, solutions, units))
 
 
+def linked_files(outline: Outline, page: Path, text: str) -> dict[str, bytes]:
+    """The files that the text of a notebook links to, by their paths from its folder."""
+    paths = (linked_path(outline, page, unquote(address)) for address in re.findall(r"\]\(([\w%./~-]+)\)", text))
+    return {path: outline.file(page, path).read_bytes() for path in paths if path}
+
+
 def with_data(text: str, files: Mapping[str, bytes]) -> str:
     """The text of a notebook, with a first cell that writes these data files."""
     if not files:
@@ -157,11 +164,12 @@ def _files(outline: Outline, page: Path, results: PageResults | None, options: O
     name, data = notebook_name(page), data_files(outline.root, page)
     if not options.solutions:
         _warn_of_solution_files(outline, page, data)
-    places = {file: posixpath.normpath(f"{name.parent.as_posix()}/{file}") for file in data}
-    outside = {file: data.pop(file) for file, place in places.items() if place.startswith("../")}
     text = (
         _unfinished_text(outline, page, options) if results is None else notebook_text(outline, page, results, *options)
     )
+    data |= linked_files(outline, page, text)
+    places = {file: posixpath.normpath(f"{name.parent.as_posix()}/{file}") for file in data}
+    outside = {file: data.pop(file) for file, place in places.items() if place.startswith("../")}
     beside = {places[file]: content for file, content in data.items() if not file.endswith(".ipynb")}
     return beside | {name.as_posix(): with_data(text, outside).encode()}
 

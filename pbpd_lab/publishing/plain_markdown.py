@@ -3,30 +3,44 @@
 import base64
 import csv
 import mimetypes
+import os
 import posixpath
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from pbpd_lab.errors import InputError
 from pbpd_lab.publishing.citations import Citations
+from pbpd_lab.publishing.data_files import is_in_book
 from pbpd_lab.publishing.outline import LISTINGS, TABLES, Item, Outline, missing, numbered_kind
 from pbpd_lab.publishing.plain_math import plain_math
 from pbpd_lab.publishing.prose import INLINE
-from pbpd_lab.teaching.course.markup import Block, rewritten
+from pbpd_lab.teaching.course.markup import Block, all_blocks, rewritten
 from pbpd_lab.teaching.course.sources import Cell
 from pbpd_lab.teaching.drawing import pictures
 
 _NOTES = ("attention", "caution", "danger", "error", "hint", "important", "note", "seealso", "tip", "warning")
 _UNSHOWN = ("target", "comment", "index", "tableofcontents", "exercise-end", "solution-start", "solution-end")
 _ROLES = {"math": "${}$", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>", "code": "`{}`", "kbd": "<kbd>{}</kbd>"}
+# A notebook loses nothing but the style of these roles and directives, if it shows only their text.
+_TEXT_ROLES = re.compile(r"py:\w+|func|class|meth|mod|term|abbr|index|guilabel|menuselection|file|command|fixed|nominal")
+_UNTITLED = ("div", "container", "grid", "only")
+_TEXT_BLOCKS = (*_UNTITLED, "tab-set", "tab-item", "card", "grid-item", "grid-item-card", "topic", "rubric", "glossary")
 _TITLED = re.compile(r"(.*?)\s*<([^<>]+)>", re.DOTALL)
 
 
 def notebook_name(page: Path) -> Path:
     return (page.relative_to("book") if page.is_relative_to("book") else page).with_suffix(".ipynb")
+
+
+def linked_path(outline: Outline, page: Path, name: str) -> str:
+    """The path from a page to a file that can be delivered, or nothing. A page's source cannot: it holds solutions."""
+    file, root = outline.file(page, name).resolve(), outline.root.resolve()
+    if not (os.path.isfile(file) and is_in_book(root, file)) or file.suffix == ".ipynb":  # noqa: PTH113
+        return ""
+    return "" if file.relative_to(root) in outline.pages else Path(os.path.relpath(file, root / page.parent)).as_posix()
 
 
 def _paragraphs(*parts: str) -> str:
@@ -66,6 +80,12 @@ class PlainMarkdown:
     def _place(self, *written: str) -> str:
         return self._outline.place(self._page, self._source, *written)
 
+    def _unshown(self, shown: str, *written: str) -> str:
+        """Warn of markup that a notebook cannot show. Returns `shown`, which takes its place."""
+        markup = " ".join(" ".join(written).split())
+        self._outline.warn(self._place(*written), f"The notebook cannot show {markup} as the site does.")
+        return shown
+
     def _blocks(self, text: str, is_outermost: bool = True) -> str:
         return rewritten(text, lambda block: self._block(block._replace(level=block.level * is_outermost)), self.inline)
 
@@ -77,6 +97,10 @@ class PlainMarkdown:
             return self._role(match["role"], match["content"])
         if match["footnote"]:
             return self._footnote(match["footnote"])
+        if match["img"]:
+            if self._outline.file(self._page, unquote(match["source"])).is_file():
+                return match["img"] + self._attached(match["source"])
+            return self._unshown(match[0], match["source"])
         if match["image"]:
             return self._image(match["address"], match["text"])
         if not match["address"] or ":" in match["address"]:
@@ -85,7 +109,15 @@ class PlainMarkdown:
             return self._link(item, match["text"] or item.name)
         if not match["text"]:
             raise missing(self._page, match["address"])
-        return str(match["text"])  # such as a file to download, which only the site has
+        return self._file_link(match["text"], unquote(match["address"]), match[0])
+
+    def _file_link(self, text: str, name: str, written: str) -> str:
+        """A link to a file, which is then delivered with the notebook."""
+        if ":" in name:
+            return f"[{text}]({name})"
+        if not (path := linked_path(self._outline, self._page, name)):
+            return self._unshown(text, written)
+        return f"[{text}]({quote(path)})"
 
     def _footnote(self, name: str) -> str:
         return f"<sup>{name if name.isdigit() else self._footnotes.setdefault(name, len(self._footnotes) + 1)}</sup>"
@@ -101,8 +133,13 @@ class PlainMarkdown:
         if role.startswith(("cite", "footcite")):
             return self._citations.citation(role, content)
         text, target = titled.groups() if (titled := _TITLED.fullmatch(content)) else ("", content)
-        if role not in ("doc", "ref", "numref", "eq"):
+        written = f"{{{role}}}`{content}`"
+        if role == "download":
+            return self._file_link(text or target, target, written)
+        if role in _ROLES or _TEXT_ROLES.fullmatch(role):
             return _ROLES[role].format(content) if role in _ROLES else text or content
+        if role not in ("doc", "ref", "numref", "eq"):
+            return self._unshown(written, written)
         if not (item := (self._outline.find if role == "doc" else self._outline.labeled)(self._page, target)):
             if role == "ref":  # Sphinx has labels of its own, such as genindex, and reports any that is unknown
                 return text or target
@@ -121,8 +158,9 @@ class PlainMarkdown:
         return file
 
     def _image(self, address: str, description: str) -> str:
-        if ":" in address:
-            return f"![{description}]({address})"
+        return f"![{description}]({address if ':' in address else self._attached(address)})"
+
+    def _attached(self, address: str) -> str:
         file = self._read(unquote(address))
         kind, content = mimetypes.guess_type(file)[0] or "image/png", file.read_bytes()
         if kind == "image/svg+xml":  # JupyterLab shows no attached SVG
@@ -130,7 +168,14 @@ class PlainMarkdown:
                 kind, content = "image/png", pictures.png(content.decode(), 1.5)
         name = f"image-{len(self.attachments) + 1}{mimetypes.guess_extension(kind)}"
         self.attachments[name] = {kind: base64.b64encode(content).decode()}
-        return f"![{description}](attachment:{name})"
+        return f"attachment:{name}"
+
+    def _include(self, block: Block) -> str:
+        """The outline does not count what an included file holds, so a file with numbered items is not shown."""
+        text = self._read(block.argument).read_text(encoding="utf-8", errors="replace")
+        if block.options or any(numbered_kind(inner) or inner.kind == "include" for inner in all_blocks(text)):
+            return self._unshown(f"*See the book for {block.argument}.*", "{include}", block.argument)
+        return self._blocks(text, is_outermost=False)
 
     def _listing(self, block: Block) -> str:
         code, language = block.body, block.argument
@@ -164,6 +209,10 @@ class PlainMarkdown:
             return plain_math(f"$$ {latex} " + (f"\\tag{{{item.number}}} $$" if item else "$$"))
         if kind in ("bibliography", "footbibliography"):
             return self._citations.bibliography(block)
+        if kind == "include":
+            return self._include(block)
+        if kind in ("eval-rst", "glue:figure") or "file" in block.options or "url" in block.options:
+            self._unshown("", f"{{{kind}}}", block.argument)
         if kind in ("listing", "code", "eval-rst", *LISTINGS):
             return _paragraphs(number + self.inline(block.options.get("caption", "")), self._listing(block))
         if block.is_literal:
@@ -191,7 +240,8 @@ class PlainMarkdown:
             title, body = kind.replace("seealso", "see also").capitalize(), _paragraphs(title, body)
         if kind in (*_NOTES, "admonition", "margin", "sidebar", "epigraph"):
             return "> " + _paragraphs(f"**{title}**" * bool(title), body).replace("\n", "\n> ")
-        return _paragraphs(f"**{title}**" * bool(title and kind not in ("div", "container", "grid", "only")), body)
+        text = _paragraphs(f"**{title}**" * bool(title and kind not in _UNTITLED), body)
+        return text if kind in _TEXT_BLOCKS else self._unshown(text, f"{{{kind}}}", block.argument)
 
 
 def _included(file: Path, options: dict[str, str]) -> str:

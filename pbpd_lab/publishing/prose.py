@@ -16,10 +16,11 @@ VERBATIM = re.compile(
     r"|`[^`\n]+`|\$\$.*?\$\$|(?<!\\)\$[^$]+\$|\]\([^)]*\))",
     re.MULTILINE | re.DOTALL,
 )
-# Roles, links, images and footnote marks. Fences, escapes, code and mathematics match too, so that they are skipped.
+# Roles, links, images and footnotes. Fences, escapes, code and mathematics match too, so that they are skipped.
 INLINE = re.compile(
     r"^ *```.*|\\.|(?:\{(?P<role>[\w:-]+)\})?(?P<ticks>`+)(?P<content>(?:.|\n(?!\n))+?)(?P=ticks)|\$[^$`]+\$"
-    r'|(?P<image>!)?\[(?P<text>[^\[\]]*)\]\((?P<address>[^\s()]+)(?: "[^"]*")?\)|\[\^(?P<footnote>[^\]\s]+)\]',
+    r'|(?P<image>!)?\[(?P<text>[^\[\]]*)\]\((?P<address>[^\s()]+)(?: "[^"]*")?\)|\[\^(?P<footnote>[^\]\s]+)\]'
+    r"""|(?P<img><img\b[^>]*?\ssrc=["'])(?P<source>[^"':]+)(?=["'])""",
     re.MULTILINE,
 )
 _ROLE = re.compile(r"\{(fixed|nominal)\}`([^`]+)`")

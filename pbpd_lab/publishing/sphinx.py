@@ -17,7 +17,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
 from pbpd_lab.publishing import numbering, web
-from pbpd_lab.publishing.notebooks import notebook_text, with_data
+from pbpd_lab.publishing.notebooks import linked_files, notebook_text, with_data
 from pbpd_lab.publishing.outline import Outline, short_label
 from pbpd_lab.publishing.plain_markdown import notebook_name
 from pbpd_lab.publishing.results import PageResults, data_files, page_results
@@ -103,7 +103,8 @@ def _write_notebooks(site: Path, book: _Book, page: Path) -> None:
     """One for each system of units, and each again as a script, which a page opened from disk may load."""
     data = data_files(book.outline.root, page)
     for units, folder in _NOTEBOOKS.items():
-        text = with_data(notebook_text(book.outline, page, book.results[page], units=units), data)
+        text = notebook_text(book.outline, page, book.results[page], units=units)
+        text = with_data(text, data | linked_files(book.outline, page, text))
         _write(file := site / folder / notebook_name(page), text)
         _write(file.with_suffix(".ipynb.js"), f"document.currentScript.notebook = {json.dumps(text)};\n")
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from pbpd_lab import InputError
@@ -63,3 +64,46 @@ def test_a_file_that_only_a_solution_reads_is_delivered_and_named(export, tmp_pa
 def test_a_forgotten_solution_end_gets_a_warning(following, export):
     _, (warning,) = export(f"## Title\n\n{EXERCISE}{START}Three.\n\n{following}")
     assert warning.startswith("page.md:13: warning:") and "solution-end" in warning
+
+
+def test_included_loaded_and_linked_files_reach_the_notebook(export, tmp_path):
+    page = (
+        "# Title\n\n```{include} inc.txt\n```\n\n```{code-cell}\n:load: helper.py\n```\n\n"
+        '{download}`The loads <my loads.csv>`, [spans](/d.csv), <img width="9" src="img/p.png">\n\n'
+        f"{EXERCISE}{START}[The key](key.csv)\n\n{END}"
+    )
+    files = {"inc.txt": "Included *words*.", "helper.py": "span = 30", "img/p.png": "picture"}
+    text, warnings = export(page, files | dict.fromkeys(["my loads.csv", "d.csv", "key.csv"], "1"))
+    for shown in ("Included *words*.", "span = 30", "[The loads](my%20loads.csv), [spans](d.csv)", "cGljdHVyZQ=="):
+        assert shown in text
+    assert r"src=\"attachment:image-1.png\">" in text and not warnings
+    assert sorted(file.name for file in (tmp_path / "out").glob("*.csv")) == ["d.csv", "my loads.csv"]
+
+
+@pytest.mark.parametrize("suffix", [".md", ".ipynb"])
+@pytest.mark.parametrize(
+    "markup",
+    [
+        "It is {glue:text}`peak:.3f`.",
+        "```{glue:figure} plot\nA plot.\n```",
+        "```{mermaid}\ngraph\n```",
+        "```{csv-table}\n:file: d.csv\n```",
+        "```{include} numbered.txt\n```",
+        "[The loads](gone.csv)",
+        "{download}`page.md`",
+        '<img src="gone.png">',
+    ],
+)
+def test_what_a_notebook_cannot_show_gets_a_warning_with_its_line(markup, suffix, export):
+    page = f"# Title\n\n{markup}"
+    if suffix == ".ipynb":
+        page = nbformat.writes(nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(page)]))
+    line = next(n for n, text in enumerate(page.split("\n"), 1) if "# Title" in text) + 2
+    _, (warning,) = export(page, {"numbered.txt": "$$ a $$ (eq-a)"}, f"page{suffix}")
+    assert warning.startswith(f"page{suffix}:{line}: warning: The notebook cannot show")
+
+
+def test_the_books_own_pages_get_no_warning(tmp_path, monkeypatch):
+    monkeypatch.setattr(notebooks, "pages_to_run", lambda _, pages: pages)
+    notebooks.export(tmp_path, solutions=False, tell=(said := []).append, runs_pages=False)
+    assert [line for line in said if "warning" in line] == []

@@ -120,8 +120,11 @@ def cells(page: Path, root: Path | None = None) -> list[Cell]:
     from jupytext.myst import MystMetadataParsingError
 
     try:
-        return _cut(page_text(page, root), page.suffix)
-    except (ValueError, yaml.YAMLError, MystMetadataParsingError) as error:
+        return [
+            cell._replace(source=page_text(page.parent / str(name), root)) if (name := cell.metadata.get("load")) else cell
+            for cell in _cut(page_text(page, root), page.suffix)
+        ]
+    except (OSError, ValueError, yaml.YAMLError, MystMetadataParsingError) as error:
         raise InputError(f"{page.as_posix()} cannot be read as a page: {error}") from None
 
 
