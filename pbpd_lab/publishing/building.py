@@ -20,7 +20,7 @@ from pbpd_lab.publishing.unconverted import report_unconverted
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
-_COMPLAINT = re.compile(r"WARNING:|ERROR:|^[\w.]+Error: .")
+_COMPLAINT = re.compile(r"WARNING:|ERROR:|^[\w.]+Error: (?!Handler <).")  # a handler's error repeats its cause
 # Sphinx takes seconds to get ready, so it can do that while the pages run, and then waits for a line.
 _START = """
 import gc, pathlib, sys

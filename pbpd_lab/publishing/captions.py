@@ -54,5 +54,6 @@ def captioned(
         place = shown[0] + (item.kind == "Figure")
         return [*outputs[:place], new_output("display_data", {"text/markdown": text}), *outputs[place:]]
     if outputs:  # a cell that has not run has none
-        raise InputError(f"The cell labeled {item.label} shows no {item.kind.lower()}. Change or remove the label.")
+        labeled = f"{item.page.as_posix()}: The cell labeled {item.label}"
+        raise InputError(f"{labeled} shows no {item.kind.lower()}. Change or remove the label.")
     return []

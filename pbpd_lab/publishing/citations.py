@@ -53,7 +53,7 @@ class Citations:
         """The text of a role such as cite:p or cite:t."""
         keys, by_year = _keys(content), self._settings.get("bibtex_reference_style") == "author_year"
         if unknown := [key for key in keys if key not in self._labels]:
-            raise missing(self._page, f"the BibTeX entry {unknown[0]}")
+            raise missing(self._page.as_posix(), f"the BibTeX entry {unknown[0]}")
         marks = {key: self._data.entries[key].fields.get("year", "") if by_year else self._labels[key] for key in keys}
         if re.search(r":c?t", role):
             return ", ".join(rf"{self._authors(key)} \[{mark}\]" for key, mark in marks.items())

@@ -19,6 +19,7 @@ TABLES = ("table", "list-table", "csv-table")
 LISTINGS = ("code-block", "sourcecode", "literalinclude")
 
 _PREFIXES = {"fig": "Figure", "tab": "Table"}
+_BEFORE_LABEL = r"""(?:label|name)"?: *["']?|figure-md\} |\$ \(|\((?=\S*\)=)"""
 _Number = tuple[int, ...]
 
 
@@ -88,10 +89,16 @@ class _Count:
     def _numbered(self, page: Path, kind: str, label: str, section: _Number, title: str = "") -> Item:
         return Item(page, kind, label, ".".join(map(str, self._next(kind, section[:1]))), title)
 
+    def _place(self, page: Path, label: str) -> str:
+        """The page, and the last line that defines this label."""
+        defines = re.compile(rf"(?:{_BEFORE_LABEL}){re.escape(label)}(?![\w-])")
+        lines = sources.page_text(page, self.root).split("\n")
+        return f"{page.as_posix()}:{max((n for n, line in enumerate(lines, 1) if defines.search(line)), default=1)}"
+
     def _name(self, item: Item, *labels: str) -> None:
         for label in filter(None, labels):
             if self.labels[item.page].setdefault(label.lower(), item) is not item:
-                raise InputError(f"{item.page.as_posix()} has the label {label!r} twice. Rename one.")
+                raise InputError(f"{self._place(item.page, label)}: The page has the label {label!r} twice. Rename one.")
 
     def _heading(self, page: Path, title: str, number: _Number, is_own: bool) -> Item:
         slug, count, text = _slug(title), 0, ".".join(map(str, number))
@@ -105,7 +112,7 @@ class _Count:
     def _output(self, page: Path, cell: sources.Cell, section: _Number) -> list[Item]:
         own, figure = str(cell.metadata.get("label", "")), cell_figure(cell)
         if own and own.partition("-")[0] not in _PREFIXES:
-            raise InputError(f"{page.as_posix()} labels a cell {own!r}. Begin the label with fig- or tab-.")
+            raise InputError(f"{self._place(page, own)}: A cell has the label {own!r}. Begin it with fig- or tab-.")
         if not ((label := own or figure.get("name", "")) or figure.get("caption")):
             return []
         kind, title = _PREFIXES.get(label.partition("-")[0], "Figure"), (cell.metadata | figure).get("caption", "")
@@ -213,5 +220,5 @@ def short_label(item: Item) -> str:
     return item.label.replace(f"-{item.page.stem.replace('_', '-')}-", "-", 1)
 
 
-def missing(page: Path, link: str) -> InputError:
-    return InputError(f"{page.as_posix()} links to {link}, which is not in the book. Correct the link.")
+def missing(place: str, link: str) -> InputError:
+    return InputError(f"{place} links to {link}, which is not in the book. Correct the link.")

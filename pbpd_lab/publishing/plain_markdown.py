@@ -108,7 +108,7 @@ class PlainMarkdown:
         if item := self._outline.find(self._page, match["address"]):
             return self._link(item, match["text"] or item.name)
         if not match["text"]:
-            raise missing(self._page, match["address"])
+            raise missing(self._place(match[0]), match["address"])
         return self._file_link(match["text"], unquote(match["address"]), match[0])
 
     def _file_link(self, text: str, name: str, written: str) -> str:
@@ -143,7 +143,7 @@ class PlainMarkdown:
         if not (item := (self._outline.find if role == "doc" else self._outline.labeled)(self._page, target)):
             if role == "ref":  # Sphinx has labels of its own, such as genindex, and reports any that is unknown
                 return text or target
-            raise missing(self._page, target)
+            raise missing(self._place(written), target)
         settings = self._outline.sphinx_settings
         if role == "eq":
             text = settings.get("math_eqref_format", "({number})")
@@ -154,7 +154,7 @@ class PlainMarkdown:
 
     def _read(self, name: str) -> Path:
         if not (file := self._outline.file(self._page, name)).is_file():
-            raise missing(self._page, name)
+            raise missing(self._place(name), name)
         return file
 
     def _image(self, address: str, description: str) -> str:

@@ -42,7 +42,7 @@ def sphinx_label(outline: Outline, item: Item) -> str:
     return f"{item.label or item.kind}-{item.number}".lower()
 
 
-def _reference(outline: Outline, page: Path, match: re.Match[str]) -> str:
+def _reference(outline: Outline, page: Path, cell: Cell, match: re.Match[str]) -> str:
     """A link without text gets the number of what it leads to. Sphinx resolves all other references."""
     if match["role"] in ("numref", "eq", "ref"):
         before, label, after = match[0].rpartition(match["content"].split("<")[-1].rstrip(">"))
@@ -53,7 +53,7 @@ def _reference(outline: Outline, page: Path, match: re.Match[str]) -> str:
     if (item := outline.find(page, address)) is None:
         if match["text"]:
             return match[0]
-        raise missing(page, address)
+        raise missing(outline.place(page, cell.source, match[0]), address)
     if item.kind not in _NUMBERED or not item.label:
         return match[0] if match["text"] else f"[{item.name}]({address})"
     if not match["text"]:
@@ -83,7 +83,7 @@ def _markdown(outline: Outline, page: Path, cell: Cell, values: Sequence[str] = 
         text = prose.unbroken(text)
         if page_words and not cell.solves:
             text = prose.in_words(text, partial(_TERM.sub, partial(_indexed, page_words)))
-        return prose.INLINE.sub(partial(_reference, outline, page), text)
+        return prose.INLINE.sub(partial(_reference, outline, page, cell), text)
 
     return switchable(_with_sphinx_names(outline, page, prose.outside_listings(prose.finished(cell, values), change)))
 

@@ -7,8 +7,9 @@ import pytest
 
 from pbpd_lab import InputError
 from pbpd_lab.publishing import notebooks
+from pbpd_lab.publishing.building import build
 from pbpd_lab.publishing.outline import Outline
-from pbpd_lab.teaching.course.sources import cells, pages
+from pbpd_lab.teaching.course.sources import cells, page_text, pages
 
 EXERCISE = "```{exercise}\n:label: one\nCount.\n```\n\n"
 START, END = "```{solution-start} one\n```\n\n", "```{solution-end}\n```\n\n"
@@ -107,3 +108,19 @@ def test_the_books_own_pages_get_no_warning(tmp_path, monkeypatch):
     monkeypatch.setattr(notebooks, "pages_to_run", lambda _, pages: pages)
     notebooks.export(tmp_path, solutions=False, tell=(said := []).append, runs_pages=False)
     assert [line for line in said if "warning" in line] == []
+
+
+@pytest.mark.parametrize(
+    "markup", ["```{code-cell}\n:label: beam\n```", "(beam)=\n$$ a $$ (beam)", "See\n{numref}`beam`.", "See\n[](#beam)."]
+)
+def test_a_bad_label_is_refused_with_its_line(markup, export):
+    with pytest.raises(InputError, match=r"^page\.md:6\b.*beam"):
+        export(f"# Title\n\nA beam.\n\n{markup}\n\nThe beam.")
+
+
+def test_a_build_names_a_bad_label_once(tmp_path, capsys):
+    (tmp_path / "_config.yml").write_text(page_text(Path("_config.yml")), encoding="utf-8")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page")
+    (tmp_path / "page.md").write_text("# Title\n\n```{code-cell}\n:label: beam\n```\n")
+    assert build(tmp_path / "built", lambda _: None, tmp_path) is None
+    assert capsys.readouterr().err.count("page.md:4: A cell has the label 'beam'") == 1
