@@ -206,7 +206,11 @@ class PlainMarkdown:
             return self.inline(f"{'#' * block.level} {item.heading}" if item else f"**{block.argument}**")
         if kind == "math":
             latex = " ".join(f"{block.argument} {block.body}".split()) if "%" not in block.body else f"{block.body}\n"
-            return plain_math(f"$$ {latex} " + (f"\\tag{{{item.number}}} $$" if item else "$$"))
+            tag, name = f"\\tag{{{item.number}}} " if item else "", block.options.get("environment", "matrix")
+            if "matrix" not in name:  # the starred form adds no numbers to the book's
+                latex = latex.replace(f"{{{name}}}", f"{{{name}*}}").replace(f"\\end{{{name}*", f"{tag}\\end{{{name}*")
+                return f"$${latex}$$"
+            return plain_math(f"$$ {latex} {tag}$$")
         if kind in ("bibliography", "footbibliography"):
             return self._citations.bibliography(block)
         if kind == "include":
