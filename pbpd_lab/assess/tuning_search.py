@@ -22,7 +22,7 @@ BAND = 0.9  # the accepted drift lies between this fraction of the target and th
 TRIALS = 12
 LEAST_FACTOR, _MOST_FACTOR = 0.02, 20.0
 _SPARE_TRIALS = 8  # extra trials, used only while no acceptable design has been found
-_PATIENCE = 5  # after this many trials that save under 1%, a design in the band is accepted
+_PATIENCE = 5  # after this many trials that save under 1%, any design with an accepted drift is kept
 _AIM = 0.97
 _FAR_HEAVIER = 1.15
 _COLLAPSES = 0.1  # the share of the records that may collapse a design, unless more collapse the first one
@@ -72,6 +72,7 @@ class Trial(Generic[Candidate]):
 
     @property
     def in_band(self) -> bool:
+        """Whether its drift is accepted: between 90% and 100% of the target."""
         return BAND <= self.ratio <= 1
 
 
@@ -103,7 +104,7 @@ class Search(Generic[Candidate]):
 
     @property
     def best(self) -> Trial[Candidate]:
-        """The lightest trial in the band, or else under it, or else the one nearest to the target.
+        """The lightest trial with an accepted drift, or else with a smaller one, or else the nearest to the target.
 
         If the first design meets the target, a heavier one is never chosen.
         """
@@ -118,7 +119,7 @@ class Search(Generic[Candidate]):
         return bool(trial.collapses.sum() > max(_COLLAPSES, self.first.collapses.sum()) + 1e-9)
 
     def _is_far_lighter(self, other: Trial, trial: Trial) -> bool:
-        """Whether `other` is so much lighter that it is better, even if only `trial` is in the band."""
+        """Whether `other` is so much lighter that it is better, even if only `trial` has an accepted drift."""
         return _FAR_HEAVIER * other.weight <= trial.weight and self.is_fragile(other) <= self.is_fragile(trial)
 
     def lighter_miss(self) -> Trial[Candidate] | None:
@@ -168,14 +169,14 @@ class Search(Generic[Candidate]):
             ends[found is None or found.ratio > 1] = middle
 
     def _reshape(self) -> None:
-        """Try other patterns, if a step between sizes skips the band, or the design in it is fragile or heavy."""
+        """Try other patterns, if no size gives an accepted drift, or the design that does is fragile or heavy."""
         for _ in range(_SPARE_TRIALS):
             if not self._is_done and (self.best.in_band or self.lighter_miss()):
                 self._move(lambda trial: self._rank(trial) + abs(math.log(trial.ratio / _AIM)) / 2)
 
     @property
     def _has_converged(self) -> bool:
-        """Whether the best is in the band and not fragile, and none that meets the target is far lighter."""
+        """Whether the best has an accepted drift and is not fragile, and none that meets the target is far lighter."""
         best = self.best
         lightest = min((trial.weight for trial in self.trials.values() if trial.ratio <= 1), default=0)
         return best.in_band and not self.is_fragile(best) and best.weight < _FAR_HEAVIER * lightest

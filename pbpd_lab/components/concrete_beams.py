@@ -39,8 +39,8 @@ class Beam(ConcreteMember):
         """The nominal moments in sagging and in hogging."""
         return self.si.moment(), self.si.flipped.moment()
 
-    def crowding(self) -> Rules:
-        """The rules against congested bars. Each face has at most two layers."""
+    def congestion_rules(self) -> Rules:
+        """The checks that the bars of a face fit in two layers, and that the reinforcement ratio is within its limit."""
         shape, most = self.si, max(self.si.bars)
         width = _layer_width(math.ceil(most / 2), shape.bar_diameter)
         ratio = most * shape.bar_area / (shape.width * (shape.depth - shape.cover))
@@ -50,7 +50,7 @@ class Beam(ConcreteMember):
         """The bottom bars keep a hogging hinge ductile, so the sagging strength is at least half the hogging one."""
         shape, (sagging, hogging) = self.si, self.moments
         least = _least_ratio(shape.materials) * shape.width * (shape.depth - shape.cover)
-        return self.crowding() | {
+        return self.congestion_rules() | {
             "least steel": max(least / shape.bar_area, 2) / min(shape.bars),
             "bottom bars": hogging / (2 * sagging),
             "width": min(0.3 * shape.depth, 0.25) / shape.width,
@@ -108,7 +108,7 @@ def _reinforced(materials: Materials, stock: Stock, width: float, depth: float, 
     in_one_layer = (d for d in diameters if _layer_width(math.ceil(max(areas) / bar_area(d)), d) <= width)
     diameter = next(in_one_layer, diameters[-1])
     top, bottom = (max(math.ceil(area / bar_area(diameter)), _legs(width)) for area in areas)
-    while max((beam := _beam(materials, width, depth, diameter, top, bottom)).crowding().values()) <= 1:
+    while max((beam := _beam(materials, width, depth, diameter, top, bottom)).congestion_rules().values()) <= 1:
         below, above = beam.moments
         more_above, more_below = above < hogging, below < max(sagging, above / 2)
         if not (more_above or more_below):

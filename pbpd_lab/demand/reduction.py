@@ -104,14 +104,14 @@ def newmark_hall_branches(*, period: Value, ductility: Value, corner_period: Val
 
 
 def newmark_hall(period: Quantity, ductility: ArrayLike, corner_period: Quantity | None = None) -> Factors:
-    """Newmark and Hall (1982): R = 1 when rigid, √(2μ − 1) for short periods, and μ beyond T₁.
+    """Newmark and Hall (1982): R = 1 when rigid, √(2μ − 1) for short periods, and μ beyond T_c.
 
     - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
-    - `corner_period`: T₁, the time at which the plateau of the spectrum ends. Unless given it is their 0.57 s, for
+    - `corner_period`: T_c, the time at which the plateau of the spectrum ends. Unless given it is their 0.57 s, for
       firm ground. Design and assessment use the larger of that and their spectrum's own corner.
 
-    Between T₁/10 and T₁/4, R = √(2μ − 1) (T₁/4T)^(2.513 log₁₀(1/√(2μ − 1))). Between T₁′ = T₁ √(2μ − 1)/μ
-    and T₁, R = μ T/T₁. Past μ = 31.5, T₁′ falls below T₁/4 and the branches no longer meet.
+    Between T_c/10 and T_c/4, R = √(2μ − 1) (T_c/4T)^(2.513 log₁₀(1/√(2μ − 1))). Between T_c′ = T_c √(2μ − 1)/μ
+    and T_c, R = μ T/T_c. Past μ = 31.5, T_c′ falls below T_c/4 and the branches no longer meet.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)
@@ -218,10 +218,10 @@ def arias_hidalgo(
 
 
 def vidic(period: Quantity, ductility: ArrayLike, corner_period: Quantity | None = None) -> Factors:
-    """Vidic's relation in its simple form: R = (μ − 1) T/T₀ + 1 up to T₀, then μ.
+    """Vidic's relation in its simple form: R = (μ − 1) T/T_c + 1 up to T_c, then μ.
 
     - `period`, `ductility`: T, a time, and μ, a number. Either may be an array.
-    - `corner_period`: T₀, the time at which the plateau of the spectrum ends.
+    - `corner_period`: T_c, the time at which the plateau of the spectrum ends.
     """
     with Arguments() as check:
         t, mu = period_and_ductility(check, period, ductility)

@@ -146,7 +146,8 @@ class LinearStatic:
         """
         reasons = []
         if (worst := self._ratios(1.0).max()) > _NEARLY_ELASTIC:
-            without, with_beams = _steps(self.story_dcrs), _steps(self.story_dcrs_with_beams)
+            without = _adjacent_story_ratios(self.story_dcrs)
+            with_beams = _adjacent_story_ratios(self.story_dcrs_with_beams)
             for n in np.flatnonzero(np.maximum(without, with_beams) > _DCR_STEP):
                 reasons.append(
                     f"A DCR of {worst:.2f} exceeds 2, and the means of stories {n + 1} and {n + 2} differ by "
@@ -160,7 +161,7 @@ class LinearStatic:
         if (stories := self.frame.building.stories) > _MOST_STORIES:
             reasons.append(f"It has {stories} stories, and 20 are allowed.")
         drifts = self.story_drifts
-        for n in np.flatnonzero(_steps(drifts).round(2) > _DRIFT_STEP):
+        for n in np.flatnonzero(_adjacent_story_ratios(drifts).round(2) > _DRIFT_STEP):
             soft, stiff = (n, n + 1) if drifts[n] > drifts[n + 1] else (n + 1, n)
             if stiff > 0:
                 times = drifts[soft] / drifts[stiff]
@@ -254,7 +255,7 @@ def _combinations(gravity: Array, earthquake: Array) -> Array:
     return np.vstack([factor * gravity + earthquake for factor in _GRAVITY_FACTORS])
 
 
-def _steps(values: Array) -> Array:
+def _adjacent_story_ratios(values: Array) -> Array:
     """For each pair of neighboring stories, the larger value over the smaller."""
     return np.maximum(values[1:] / values[:-1], values[:-1] / values[1:])
 

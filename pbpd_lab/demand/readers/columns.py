@@ -22,7 +22,12 @@ from pbpd_lab.units import Array, Q, Unit
 
 
 class Step(NamedTuple):
-    """A step in seconds, or the values that it may have, each with the place that allows it."""
+    """A record's time step.
+
+    - `dt`: the step in seconds, or None if the file does not determine it.
+    - `possible`: if the step has no unit, each value in seconds that it could mean, with the words that tell the user
+      where the file gives it.
+    """
 
     dt: float | None
     possible: dict[float, str]

@@ -25,7 +25,7 @@ class MemberDesign:
     - `kind`, `story`: the name of the group, such as ``"beam"``, and its story. The lowest story is 1.
     - `size`: the section, plate or brace that was chosen. Its type depends on the kind.
     - `designated`: whether these members are meant to yield in the mechanism.
-    - `checks`: demand over capacity, by name. A rule of detailing, such as that on splices, appears only if broken.
+    - `checks`: demand over capacity, by name. A detailing rule, such as that on splices, appears only if it fails.
     - `steel_weight`, `concrete_weight`: the weights of the whole group, as forces.
     """
 
@@ -49,7 +49,11 @@ class MemberDesign:
 
 
 def broken(rules: Checks) -> Checks:
-    """The rules of detailing that are not met. Most equal exactly 1 when met, and would then seem to govern."""
+    """Return only the checks that fail: those whose ratio of demand to capacity is over 1.
+
+    Detailing rules are reported only when they fail. Most have a ratio of exactly 1 when they are met, and would
+    otherwise be listed as the member's governing check.
+    """
     return {name: ratio for name, ratio in rules.items() if not ratio <= PASSES}
 
 
