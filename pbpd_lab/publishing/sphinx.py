@@ -1,6 +1,5 @@
 """The book's Sphinx extension. It hands Sphinx each page already run, and adds notebooks and search."""
 
-import hashlib
 import json
 import re
 from dataclasses import dataclass
@@ -16,13 +15,13 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
+from pbpd_lab.folders import digest, update_file
 from pbpd_lab.publishing import numbering, web
 from pbpd_lab.publishing.notebooks import linked_files, notebook_text, with_data
 from pbpd_lab.publishing.outline import Outline, short_label
 from pbpd_lab.publishing.plain_markdown import notebook_name
 from pbpd_lab.publishing.results import PageResults, data_files, page_results
 from pbpd_lab.publishing.search_index import index_script, page_index
-from pbpd_lab.saving import replace_file
 
 _NOTEBOOKS = {"SI": Path("_notebooks"), "US": Path("_notebooks", "US")}  # static/notebook.js knows these folders
 _REFERENCE = re.compile(r"\{(?:numref|eq|ref)\}`(?:[^`<]*<)?([^`>]+)")
@@ -63,9 +62,9 @@ def _changed_pages(app: Sphinx, environment: BuildEnvironment, *_: object) -> li
     for name, page in pages.items():
         targets = [outline.labeled(page, label) for label in _REFERENCE.findall(sources[name])]
         shown = f"{sources[name]}{targets}{outline.placed(page)}{data_files(outline.root, page)}"
-        digests[name] = hashlib.sha256(code + shown.encode()).digest()
+        digests[name] = digest(code + shown.encode())
     before, vars(environment)["pbpd_digests"] = getattr(environment, "pbpd_digests", {}), digests
-    return [name for name, digest in digests.items() if before.get(name) != digest]
+    return [name for name in digests if before.get(name) != digests[name]]
 
 
 def _add_anchors(app: Sphinx, doctree: nodes.document) -> None:
@@ -94,19 +93,14 @@ def binder_address(repository: str, branch: str, notebook: Path) -> str | None:
     return None
 
 
-def _write(file: Path, text: str) -> None:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    replace_file(file, text.encode())
-
-
 def _write_notebooks(site: Path, book: _Book, page: Path) -> None:
     """One for each system of units, and each again as a script, which a page opened from disk may load."""
     data = data_files(book.outline.root, page)
     for units, folder in _NOTEBOOKS.items():
         text = notebook_text(book.outline, page, book.results[page], units=units)
         text = with_data(text, data | linked_files(book.outline, page, text))
-        _write(file := site / folder / notebook_name(page), text)
-        _write(file.with_suffix(".ipynb.js"), f"document.currentScript.notebook = {json.dumps(text)};\n")
+        update_file(file := site / folder / notebook_name(page), text.encode())
+        update_file(file.with_suffix(".ipynb.js"), f"document.currentScript.notebook = {json.dumps(text)};\n".encode())
 
 
 def _page_index_file(app: Sphinx, name: str) -> Path:
@@ -116,13 +110,13 @@ def _page_index_file(app: Sphinx, name: str) -> Path:
 
 def _index_page(app: Sphinx, name: str, template: str, context: dict[str, Any], doctree: object) -> None:
     if doctree is not None:
-        _write(_page_index_file(app, name), json.dumps(page_index(context["body"], f"{name}.html")))
+        update_file(_page_index_file(app, name), json.dumps(page_index(context["body"], f"{name}.html")).encode())
 
 
 def _write_search_index(app: Sphinx, error: Exception | None) -> None:
     if error is None:
         pages = (json.loads(_page_index_file(app, name).read_bytes()) for name in _BOOKS[app].sources)
-        _write(Path(app.outdir, "_static", "search_index.js"), index_script(pages))
+        update_file(Path(app.outdir, "_static", "search_index.js"), index_script(pages).encode())
 
 
 def _print_warnings(app: Sphinx, error: Exception | None) -> None:
