@@ -40,7 +40,7 @@ class Beam(ConcreteMember):
         return self.si.moment(), self.si.flipped.moment()
 
     def congestion_rules(self) -> Rules:
-        """The checks that the bars of a face fit in two layers, and that the reinforcement ratio is within its limit."""
+        """The checks that the bars of a face fit in two layers and do not exceed the largest reinforcement ratio."""
         shape, most = self.si, max(self.si.bars)
         width = _layer_width(math.ceil(most / 2), shape.bar_diameter)
         ratio = most * shape.bar_area / (shape.width * (shape.depth - shape.cover))

@@ -98,7 +98,9 @@ class _Count:
     def _name(self, item: Item, *labels: str) -> None:
         for label in filter(None, labels):
             if self.labels[item.page].setdefault(label.lower(), item) is not item:
-                raise InputError(f"{self._place(item.page, label)}: The page has the label {label!r} twice. Rename one.")
+                raise InputError(
+                    f"{self._place(item.page, label)}: The page has the label {label!r} twice. Rename one."
+                )
 
     def _heading(self, page: Path, title: str, number: _Number, is_own: bool) -> Item:
         slug, count, text = _slug(title), 0, ".".join(map(str, number))

@@ -25,7 +25,9 @@ _NOTES = ("attention", "caution", "danger", "error", "hint", "important", "note"
 _UNSHOWN = ("target", "comment", "index", "tableofcontents", "exercise-end", "solution-start", "solution-end")
 _ROLES = {"math": "${}$", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>", "code": "`{}`", "kbd": "<kbd>{}</kbd>"}
 # A notebook loses nothing but the style of these roles and directives, if it shows only their text.
-_TEXT_ROLES = re.compile(r"py:\w+|func|class|meth|mod|term|abbr|index|guilabel|menuselection|file|command|fixed|nominal")
+_TEXT_ROLES = re.compile(
+    r"py:\w+|func|class|meth|mod|term|abbr|index|guilabel|menuselection|file|command|fixed|nominal"
+)
 _UNTITLED = ("div", "container", "grid", "only")
 _TEXT_BLOCKS = (*_UNTITLED, "tab-set", "tab-item", "card", "grid-item", "grid-item-card", "topic", "rubric", "glossary")
 _TITLED = re.compile(r"(.*?)\s*<([^<>]+)>", re.DOTALL)

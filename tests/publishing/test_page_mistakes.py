@@ -42,7 +42,9 @@ def test_contents_that_are_not_yaml_are_refused_with_their_line(tmp_path):
         pages(tmp_path)
 
 
-@pytest.mark.parametrize("nested", [f"````{{note}}\n{START}Three.\n\n{END}````", "- A\n  " + START.replace("\n", "\n  ")])
+@pytest.mark.parametrize(
+    "nested", [f"````{{note}}\n{START}Three.\n\n{END}````", "- A\n  " + START.replace("\n", "\n  ")]
+)
 def test_a_nested_solution_start_is_refused_without_solutions(nested, export):
     with pytest.raises(InputError, match=r"page\.md:9: This solution cannot be left out"):
         export(f"# Title\n\n{EXERCISE}{nested}")
@@ -111,7 +113,8 @@ def test_the_books_own_pages_get_no_warning(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "markup", ["```{code-cell}\n:label: beam\n```", "(beam)=\n$$ a $$ (beam)", "See\n{numref}`beam`.", "See\n[](#beam)."]
+    "markup",
+    ["```{code-cell}\n:label: beam\n```", "$$ a $$ (beam)\n$$ b $$ (beam)", "See\n{numref}`beam`.", "See\n[](#beam)."],
 )
 def test_a_bad_label_is_refused_with_its_line(markup, export):
     with pytest.raises(InputError, match=r"^page\.md:6\b.*beam"):

@@ -85,7 +85,9 @@ def blocks(text: str) -> list[Block]:
         elif block.kind == "heading":
             block = block._replace(argument=tokens[index + 1].content, level=int(token.tag[1]))
         elif block.kind == "math":
-            block = block._replace(options={"label": token.info} | token.meta)  # amsmath has `environment` and `numbered`
+            block = block._replace(
+                options={"label": token.info} | token.meta
+            )  # amsmath has `environment` and `numbered`
         elif block.kind == "target":
             block = block._replace(argument=token.content, body="")
         elif block.kind == "footnote":

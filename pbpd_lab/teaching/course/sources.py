@@ -121,7 +121,9 @@ def cells(page: Path, root: Path | None = None) -> list[Cell]:
 
     try:
         return [
-            cell._replace(source=page_text(page.parent / str(name), root)) if (name := cell.metadata.get("load")) else cell
+            cell._replace(source=page_text(page.parent / str(name), root))
+            if (name := cell.metadata.get("load"))
+            else cell
             for cell in _cut(page_text(page, root), page.suffix)
         ]
     except (OSError, ValueError, yaml.YAMLError, MystMetadataParsingError) as error:
