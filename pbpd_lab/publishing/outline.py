@@ -41,7 +41,7 @@ def numbered_kind(block: Block) -> str:
     counted = {
         "Figure": block.kind in ("figure", "figure-md", "glue:figure") and block.body.strip(),
         "Table": block.kind in TABLES and block.argument,
-        "Equation": block.kind == "math" and (block.label or block.options.get("numbered") == ""),  # "*" if starred
+        "Equation": block.kind == "math" and block.label,
         "Listing": block.kind in LISTINGS and "caption" in block.options,
         "Exercise": block.kind in ("exercise", "exercise-start") and "nonumber" not in block.options,
     }

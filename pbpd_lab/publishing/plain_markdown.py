@@ -99,6 +99,9 @@ class PlainMarkdown:
             return self._role(match["role"], match["content"])
         if match["footnote"]:
             return self._footnote(match["footnote"])
+        if match.string.startswith("\\begin{", match.start()):
+            place = self._place(match.string[match.start() :].partition("\n")[0])
+            self._outline.warn(place, "The site shows this LaTeX environment as text. Put it between $$ and $$.")
         if match["img"]:
             if self._outline.file(self._page, unquote(match["source"])).is_file():
                 return match["img"] + self._attached(match["source"])
@@ -208,11 +211,7 @@ class PlainMarkdown:
             return self.inline(f"{'#' * block.level} {item.heading}" if item else f"**{block.argument}**")
         if kind == "math":
             latex = " ".join(f"{block.argument} {block.body}".split()) if "%" not in block.body else f"{block.body}\n"
-            tag, name = f"\\tag{{{item.number}}} " if item else "", block.options.get("environment", "matrix")
-            if "matrix" not in name:  # the starred form adds no numbers to the book's
-                latex = latex.replace(f"{{{name}}}", f"{{{name}*}}").replace(f"\\end{{{name}*", f"{tag}\\end{{{name}*")
-                return f"$${latex}$$"
-            return plain_math(f"$$ {latex} {tag}$$")
+            return plain_math(f"$$ {latex} " + (f"\\tag{{{item.number}}} $$" if item else "$$"))
         if kind in ("bibliography", "footbibliography"):
             return self._citations.bibliography(block)
         if kind == "include":

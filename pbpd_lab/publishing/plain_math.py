@@ -11,9 +11,7 @@ _JOINER = "&#8288;"  # the word joiner, which has no width and allows no line br
 
 
 def _portable(match: re.Match[str]) -> str:
-    if match["display"] and not re.search(
-        r"\\begin\{(equation|multline|gather|(fl)?align(at)?|eqnarray)\*\}", match["display"]
-    ):
+    if match["display"] and not re.search(r"\\begin\{(equation|align|gather)\*\}", match["display"]):
         # MyST gives every equation a number of its own, unless it is in a starred environment.
         return rf"$$\begin{{equation*}}{match['display']}\end{{equation*}}$$"
     if not match["inline"]:

@@ -37,7 +37,6 @@ SHOWN = {
         "Section 1.3, Exercise 1.2, the notes, Figure 1.1, Section 1.2, Section 1.4.",
     ),
     "equations of other pages": ("extra/words", "See Equation 1.3, Equation 1.2 and Equation 1."),
-    "an equation after those of amsmath": ("extra/words", "The last is Equation 1.5."),
     "a figure": ("beams", "Figure 1.1. A beam of 9.14 m"),
     "a figure with no name": ("extra/words", "Figure 1.5. A figure with no name."),
     "a figure-md": ("extra/words", "Figure 1.6. A figure in Markdown."),

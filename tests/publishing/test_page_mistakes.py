@@ -127,3 +127,8 @@ def test_a_build_names_a_bad_label_once(tmp_path, capsys):
     (tmp_path / "page.md").write_text("# Title\n\n```{code-cell}\n:label: beam\n```\n")
     assert build(tmp_path / "built", lambda _: None, tmp_path) is None
     assert capsys.readouterr().err.count("page.md:4: A cell has the label 'beam'") == 1
+
+
+def test_only_an_environment_outside_dollar_signs_gets_a_warning(export):
+    _, (warning,) = export("# Title\n\nSo\n$$\n\\begin{matrix} a \\end{matrix}\n$$\n\n\\begin{align}\na\n\\end{align}")
+    assert warning.startswith("page.md:8: warning:") and "between $$" in warning

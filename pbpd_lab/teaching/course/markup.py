@@ -9,7 +9,6 @@ from typing import NamedTuple
 import yaml
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
-from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.colon_fence import colon_fence_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
@@ -19,7 +18,6 @@ _KINDS = {
     "heading_open": "heading",
     "math_block": "math",
     "math_block_label": "math",
-    "amsmath": "math",
     "myst_target": "target",
     "myst_line_comment": "comment",
     "footnote_reference_open": "footnote",
@@ -57,7 +55,7 @@ class Block(NamedTuple):
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark").enable("table").use(myst_block_plugin).use(colon_fence_plugin)
-    return parser.use(dollarmath_plugin).use(amsmath_plugin).use(footnote_plugin).disable(["inline", "footnote_tail"])
+    return parser.use(dollarmath_plugin).use(footnote_plugin).disable(["inline", "footnote_tail"])
 
 
 def _with_directive(block: Block, token: Token) -> Block:
@@ -85,9 +83,7 @@ def blocks(text: str) -> list[Block]:
         elif block.kind == "heading":
             block = block._replace(argument=tokens[index + 1].content, level=int(token.tag[1]))
         elif block.kind == "math":
-            block = block._replace(
-                options={"label": token.info} | token.meta
-            )  # amsmath has `environment` and `numbered`
+            block = block._replace(options={"label": token.info})
         elif block.kind == "target":
             block = block._replace(argument=token.content, body="")
         elif block.kind == "footnote":
