@@ -42,7 +42,7 @@ def _shown(cell: Cell, outputs: Sequence[NotebookNode]) -> Iterator[tuple[Notebo
 
 
 def _with_text(output: NotebookNode, text: str) -> NotebookNode:
-    return from_dict(output | {"text": text}) if "text" in output else _display({"text/plain": text})
+    return from_dict(output | ({"text": text} if "text" in output else {"data": {"text/plain": text}}))
 
 
 def _in_system(data: dict[str, object], system: str) -> dict[str, object]:

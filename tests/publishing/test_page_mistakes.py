@@ -9,7 +9,8 @@ from pbpd_lab import InputError
 from pbpd_lab.publishing import notebooks
 from pbpd_lab.publishing.building import build
 from pbpd_lab.publishing.outline import Outline
-from pbpd_lab.teaching.course.sources import cells, page_text, pages
+from pbpd_lab.publishing.outputs import site_outputs
+from pbpd_lab.teaching.course.sources import Cell, cells, page_text, pages
 
 EXERCISE = "```{exercise}\n:label: one\nCount.\n```\n\n"
 START, END = "```{solution-start} one\n```\n\n", "```{solution-end}\n```\n\n"
@@ -132,3 +133,8 @@ def test_a_build_names_a_bad_label_once(tmp_path, capsys):
 def test_only_an_environment_outside_dollar_signs_gets_a_warning(export):
     _, (warning,) = export("# Title\n\nSo\n$$\n\\begin{matrix} a \\end{matrix}\n$$\n\n\\begin{align}\na\n\\end{align}")
     assert warning.startswith("page.md:8: warning:") and "between $$" in warning
+
+
+def test_a_glued_number_keeps_its_name_for_the_site():
+    glued = nbformat.v4.new_output("display_data", {"text/plain": "1.5"}, metadata={"scrapbook": {"name": "peak"}})
+    assert site_outputs(Cell(True, "", {}, "", "reader"), [glued]) == [glued]
