@@ -100,7 +100,7 @@ class PlainMarkdown:
         if match["footnote"]:
             return self._footnote(match["footnote"])
         if match.string.startswith("\\begin{", match.start()):
-            place = self._place(match.string[match.start() :].partition("\n")[0])
+            place = self._place(match.string[match.start() :].splitlines(keepends=True)[0])
             self._outline.warn(place, "The site shows this LaTeX environment as text. Put it between $$ and $$.")
         if match["img"]:
             if self._outline.file(self._page, unquote(match["source"])).is_file():
