@@ -12,19 +12,21 @@ from pathlib import Path
 
 from pbpd_lab.errors import InputError, writing_to
 from pbpd_lab.publishing.book_folder import BookFolder
+from pbpd_lab.publishing.downloads import WRITTEN_ELSEWHERE, write_downloads
 from pbpd_lab.publishing.execution import COLOR
-from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.publishing.results import page_results
-from pbpd_lab.publishing.unconverted import report_unconverted
+from pbpd_lab.publishing.unconverted import unconverted_warnings
 
 _RUNNING = 0.85  # the share of a first build that goes to running the pages
+_LAST_PAGES = 0.95  # from this share of the pages on, a first build has a core and memory to spare for Sphinx
 _STAGE = re.compile(r"(reading sources|writing output)\.\.\. \[ *(\d+)%\]")
 _COMPLAINT = re.compile(r"WARNING:|ERROR:|^[\w.]+Error: (?!Handler <).")  # a handler's error repeats its cause
 # Sphinx takes seconds to get ready, so it can do that while the pages run, and then waits for a line.
 _START = """
 import gc, pathlib, sys
 gc.set_threshold(200_000)
+import pbpd_lab.publishing
 from jupyter_book.cli.main import main
 import myst_nb.sphinx_ext, pydata_sphinx_theme, sphinx.builders.html, pbpd_lab.publishing.sphinx
 from pbpd_lab.teaching.course.sources import cells, pages
@@ -35,13 +37,13 @@ if sys.stdin.readline():
 """
 
 
-def _start_sphinx(root: Path, folder: BookFolder) -> subprocess.Popen[str]:
+def _start_sphinx(root: Path, folder: BookFolder, is_first: bool) -> subprocess.Popen[str]:
     options = ["build", str(root), "--path-output", str(folder.path), "--warningiserror", "--keep-going"]
     if not folder.is_finished:
         options.append("--all")  # Sphinx would take the pages that it had read for written, and forget their faults
     return subprocess.Popen(
         [sys.executable, "-u", "-c", _START, *options],
-        env=os.environ | {"PYTHONUTF8": "1"},
+        env=os.environ | {"PYTHONUTF8": "1", WRITTEN_ELSEWHERE: "1" if is_first else ""},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -67,27 +69,38 @@ def _follow(sphinx: subprocess.Popen[str], log: Path, progress: Callable[[float]
 
 def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[[float], object]) -> list[str]:
     """Build the site. Returns what went wrong, if anything did."""
+    is_first = not folder.site.exists()
     with ExitStack() as stack:
-        sphinx = cache(lambda: stack.enter_context(_start_sphinx(outline.root, folder)))
-        if is_rebuild := folder.site.exists():
-            sphinx()  # a first build has no core or memory to spare for it yet
+        sphinx = cache(lambda: stack.enter_context(_start_sphinx(outline.root, folder, is_first)))
+
+        def running(share: float) -> None:
+            progress(_RUNNING * share)
+            if share >= _LAST_PAGES:
+                sphinx()
+
+        if not is_first:
+            sphinx()
         try:
-            results = page_results(outline.root, outline.pages, lambda share: progress(_RUNNING * share))
+            results = page_results(outline.root, outline.pages, running)
         except InputError as error:
             log.write_text(str(error), encoding="utf-8")
             return [str(error)]
-        # Sphinx will want the pictures of each page's notebook. Draw them on another core, from the other end.
+        # Sphinx uses one core. The other looks for unconverted values, and writes a first build's notebooks.
         stack.callback((thread := ThreadPoolExecutor(1)).shutdown, cancel_futures=True)
-        for page in [] if is_rebuild else sorted(results, reverse=True):
-            thread.submit(notebook_text, outline, page, results[page], units="US")
-            thread.submit(notebook_text, outline, page, results[page])
-        started = sphinx()
         folder.note_build(is_finished=False)
-        failed = _follow(started, log, progress)
+        pages = results if is_first else {}
+        downloads = [thread.submit(write_downloads, folder.site, outline, page, results[page]) for page in pages]
+        values = thread.submit(unconverted_warnings, outline.root, results)
+        if not (failed := _follow(sphinx(), log, progress)):
+            for each in downloads:
+                each.result()
         folder.note_build(is_finished=not failed)
-    lines = log.read_text(encoding="utf-8").splitlines()
-    sys.stderr.writelines(f"\n{line}\n" for line in lines if ": warning: " in line)
-    report_unconverted(outline.root, results, log)
+        lines = log.read_text(encoding="utf-8").splitlines()
+        own = [] if failed else [*(line for line in outline.warnings if line not in lines), *values.result()]
+    with log.open("a", encoding="utf-8") as file:
+        file.writelines(f"{line}\n" for line in own)
+    if warnings := [*(line for line in lines if ": warning: " in line), *own]:
+        print("", *warnings, sep="\n", file=sys.stderr)
     causes = list(dict.fromkeys(filter(_COMPLAINT.search, lines)))[:20] or lines[-20:] or ["Sphinx was stopped."]
     return causes if failed else []
 

@@ -1,6 +1,7 @@
 """The book's Sphinx extension. It hands Sphinx each page already run, and adds notebooks and search."""
 
 import json
+import os
 import re
 from dataclasses import dataclass
 from importlib.resources import files
@@ -17,13 +18,12 @@ from sphinx.util.typing import ExtensionMetadata
 
 from pbpd_lab.folders import digest, update_file
 from pbpd_lab.publishing import numbering, web
-from pbpd_lab.publishing.notebooks import linked_files, notebook_text, with_data
+from pbpd_lab.publishing.downloads import DOWNLOAD_FOLDERS, WRITTEN_ELSEWHERE, write_downloads
 from pbpd_lab.publishing.outline import Outline, short_label
 from pbpd_lab.publishing.plain_markdown import notebook_name
 from pbpd_lab.publishing.results import PageResults, data_files, page_results
 from pbpd_lab.publishing.search_index import index_script, page_index
 
-_NOTEBOOKS = {"SI": Path("_notebooks"), "US": Path("_notebooks", "US")}  # static/notebook.js knows these folders
 _REFERENCE = re.compile(r"\{(?:numref|eq|ref)\}`(?:[^`<]*<)?([^`>]+)")
 _SCRIPTS = ("units", "saving", "explorer", "figures", "exercises", "notebook", "keyboard", "paper")
 
@@ -93,16 +93,6 @@ def binder_address(repository: str, branch: str, notebook: Path) -> str | None:
     return None
 
 
-def _write_notebooks(site: Path, book: _Book, page: Path) -> None:
-    """One for each system of units, and each again as a script, which a page opened from disk may load."""
-    data = data_files(book.outline.root, page)
-    for units, folder in _NOTEBOOKS.items():
-        text = notebook_text(book.outline, page, book.results[page], units=units)
-        text = with_data(text, data | linked_files(book.outline, page, text))
-        update_file(file := site / folder / notebook_name(page), text.encode())
-        update_file(file.with_suffix(".ipynb.js"), f"document.currentScript.notebook = {json.dumps(text)};\n".encode())
-
-
 def _page_index_file(app: Sphinx, name: str) -> Path:
     """A rebuild writes only the pages that changed, so each page's part of the search index is kept."""
     return Path(app.doctreedir, "search", f"{name}.json")
@@ -129,8 +119,9 @@ def _add_buttons(app: Sphinx, name: str, template: str, context: dict[str, Any],
     """Offer the page as a notebook, and link to the repository and to Binder only if they exist."""
     if (page := _BOOKS[app].pages.get(name)) is None:
         return
-    _write_notebooks(Path(app.outdir), _BOOKS[app], page)
-    file = _NOTEBOOKS["SI"] / notebook_name(page)
+    if not os.environ.get(WRITTEN_ELSEWHERE):
+        write_downloads(Path(app.outdir), _BOOKS[app].outline, page, _BOOKS[app].results[page])
+    file = DOWNLOAD_FOLDERS["SI"] / notebook_name(page)
     options = app.config.html_theme_options
     repository, branch = options.get("repository_url", ""), options.get("repository_branch", "main")
     links = {

@@ -1,7 +1,6 @@
 """Warnings of the values in a page's prose and captions that stay as written, because they cannot be read surely."""
 
 import re
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -38,10 +37,7 @@ def unconverted(root: Path, page: Path, results: Sequence[Sequence[str]]) -> Ite
             yield f'{page.as_posix()}:{line}: warning: "{words}" is shown as written in both systems of units. {advice}'
 
 
-def report_unconverted(root: Path, results: Mapping[Path, Sequence[Sequence[str]]], log: Path) -> None:
-    """Print the warnings and add them to the log. They do not stop the build."""
-    if found := [warning for page in results for warning in unconverted(root, page, results[page])]:
-        text = "\n".join([*found, "To keep a value as it is with no warning, write it as {fixed}`3 m`."])
-        print(f"\n{text}", file=sys.stderr)
-        with log.open("a", encoding="utf-8") as file:
-            print(text, file=file)
+def unconverted_warnings(root: Path, results: Mapping[Path, Sequence[Sequence[str]]]) -> list[str]:
+    """The warnings of all pages, followed by the remedy. They do not stop the build."""
+    found = [warning for page in results for warning in unconverted(root, page, results[page])]
+    return [*found, "To keep a value as it is with no warning, write it as {fixed}`3 m`."] if found else []

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pbpd_lab.publishing.execution import EXPRESSION
-from pbpd_lab.publishing.unconverted import report_unconverted, unconverted
+from pbpd_lab.publishing.unconverted import unconverted, unconverted_warnings
 from pbpd_lab.teaching.course.sources import book_root, cells, pages
 
 PAGE = """---
@@ -31,16 +31,15 @@ print("3 or 5 m")
 """
 
 
-def test_a_warning_names_the_file_and_the_line(tmp_path, capsys):
+def test_a_warning_names_the_file_and_the_line(tmp_path):
     (tmp_path / "page.md").write_text(PAGE, encoding="utf-8")
-    report_unconverted(tmp_path, {Path("page.md"): [["three"], [], [], []]}, log := tmp_path / "log")
-    told = capsys.readouterr().err
-    assert [line.partition(" is shown")[0] for line in told.splitlines() if line.startswith("page.md")] == [
+    *told, remedy = unconverted_warnings(tmp_path, {Path("page.md"): [["three"], [], [], []]})
+    assert [line.partition(" is shown")[0] for line in told] == [
         'page.md:9: warning: "1 200 kN"',
         'page.md:12: warning: "3 or 5 m"',
         'page.md:22: warning: "1 200 kN"',
     ]
-    assert log.read_text(encoding="utf-8").strip() == told.strip()
+    assert "{fixed}" in remedy
 
 
 def test_the_books_own_pages_get_none():
