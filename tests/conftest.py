@@ -47,11 +47,18 @@ def pytest_make_collect_report():
     return _fail_in_ci((yield))
 
 
+@pytest.fixture(scope="session")
+def shared_folder(tmp_path_factory):
+    """A temporary folder that all the workers of this run have in common."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
 @pytest.fixture(scope="session", autouse=True)
-def _own_cache(tmp_path_factory):
+def _own_cache(shared_folder):
     """The pages' results stay out of the user's cache, unless the tests are to read a book that the user has built."""
     if "PBPD_LAB_HTML" not in os.environ:
-        os.environ["PBPD_LAB_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+        os.environ["PBPD_LAB_CACHE"] = str(shared_folder / "cache")
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from pathlib import Path
 from threading import Thread
 
 import pytest
+from filelock import FileLock
 
 from pbpd_lab import InputError
 from pbpd_lab.publishing import printing
@@ -35,14 +36,6 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("page_name", [path.with_suffix("").as_posix() for path in found])
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """With several workers, one builds the book and reads it."""
-    for item in items:
-        if "html" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("book"))
-
-
 @pytest.fixture(scope="session")
 def from_wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
@@ -50,12 +43,17 @@ def from_wheel(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def html(request, tmp_path_factory):
-    """The folder of the site, as an installed wheel builds it."""
+def html(request, shared_folder):
+    """The folder of the site, as an installed wheel builds it. The first worker builds it, and the others wait."""
     if EXISTING:
         return Path(EXISTING).resolve()
-    folder = tmp_path_factory.mktemp("book")
-    request.getfixturevalue("from_wheel").run("pbpd-lab", "book", folder, "--no-browser")
+    folder = shared_folder / "book"
+    with FileLock(shared_folder / "book.lock"):
+        if not folder.exists():
+            folder.mkdir()
+            request.getfixturevalue("from_wheel").run("pbpd-lab", "book", folder, "--no-browser")
+            (folder / "built").touch()
+    assert (folder / "built").exists(), "The book did not build. The first test that needed it says why."
     return folder / "_build" / "html"
 
 
