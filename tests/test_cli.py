@@ -31,6 +31,7 @@ def one_chapter(monkeypatch, tmp_path):
     return tmp_path / CHAPTER
 
 
+@pytest.mark.slow
 def test_a_folder_of_the_first_release_keeps_its_edits_and_renews_the_rest(one_chapter, tmp_path):
     earlier = b'{"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}\n'
     record = {name: hashlib.sha256(earlier).hexdigest() for name in (CHAPTER, "mine.ipynb")}

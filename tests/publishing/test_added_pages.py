@@ -21,7 +21,7 @@ from pbpd_lab.publishing.results import page_results
 from pbpd_lab.teaching.course import sources
 
 pytest.importorskip("pandas")
-pytestmark = pytest.mark.xdist_group("added pages")
+pytestmark = [pytest.mark.xdist_group("added pages"), pytest.mark.slow]
 
 PAGES = ["index", "beams", "lab", "extra/words", "earlier", "references"]
 # The numbers were counted by hand. A section of a chapter continues the chapter's counters.

@@ -28,6 +28,8 @@ FIRST = """# One
 :caption: A line over 30 ft.
 from pbpd_lab import Q
 from pbpd_lab.teaching import ByHand, answer, plot, show
+
+pytestmark = pytest.mark.slow
 M = Q(75, "kip*ft")
 plot({"M": (Q([0, 30], "ft"), Q([0, 75], "kip*ft"))}, "x", "M")
 ```

@@ -15,6 +15,8 @@ import matplotlib, numpy as np, pint
 import pbpd_lab
 from pbpd_lab import Q, teaching
 from pbpd_lab.examples import office
+
+pytestmark = pytest.mark.slow
 """
 CHANGES = """
 matplotlib.rcParams["lines.linewidth"] = 9

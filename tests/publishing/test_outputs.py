@@ -22,7 +22,7 @@ from pbpd_lab.publishing.outline import Outline
 from pbpd_lab.teaching.course.sources import book_root
 
 pytest.importorskip("pandas")
-pytestmark = pytest.mark.xdist_group("outputs")
+pytestmark = [pytest.mark.xdist_group("outputs"), pytest.mark.slow]
 
 PAGE, OTHER = Path("book/week/loads.md"), Path("book/week/other.md")
 FRONT = "---\njupytext: {text_representation: {format_name: myst}}\nkernelspec: {name: python3, display_name: P}\n---\n"

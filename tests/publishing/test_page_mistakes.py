@@ -107,6 +107,7 @@ def test_what_a_notebook_cannot_show_gets_a_warning_with_its_line(markup, suffix
     assert warning.startswith(f"page{suffix}:{line}: warning: The notebook cannot show")
 
 
+@pytest.mark.slow
 def test_the_books_own_pages_get_no_warning(tmp_path, monkeypatch):
     monkeypatch.setattr(notebooks, "pages_to_run", lambda _, pages: pages)
     notebooks.export(tmp_path, solutions=False, tell=(said := []).append, runs_pages=False)
@@ -122,6 +123,7 @@ def test_a_bad_label_is_refused_with_its_line(markup, export):
         export(f"# Title\n\nA beam.\n\n{markup}\n\nThe beam.")
 
 
+@pytest.mark.slow
 def test_a_build_names_a_bad_label_once(tmp_path, capsys):
     (tmp_path / "_config.yml").write_text(page_text(Path("_config.yml")), encoding="utf-8")
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page")

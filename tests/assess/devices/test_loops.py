@@ -49,6 +49,7 @@ def test_a_fullness_used_as_eta_asks_for_more_than_the_elastic_strength():
 
 
 @pytest.mark.parametrize("rule", ["takeda", "pinched"])
+@pytest.mark.slow
 def test_the_records_ask_hardly_more_strength_of_a_thin_loop(rule):
     def reduction(record, hysteresis):
         return demand.constant_ductility_spectrum(record, Q(0.81, "s"), 2, hysteresis=hysteresis).reduction_factor

@@ -52,6 +52,7 @@ def test_the_form_designs_what_the_package_does():
     assert form.result.base_shear.force.m == pytest.approx(expected.base_shear.force.m_as("kN"))
 
 
+@pytest.mark.slow
 def test_every_choice_works_with_the_other_entries_left_alone():
     form = DesignForm()
     for name in ("spectrum", "units", "region"):
@@ -67,6 +68,7 @@ NAMES = sorted(system.name.capitalize() for system in EXPORTED if system is not 
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_every_system_is_designed_and_takes_a_size_as_it_prints_it(name):
     form = DesignForm()
     assert len(NAMES) == 8 and submit(form, system=name) == {}
@@ -145,6 +147,7 @@ def test_each_size_that_cannot_be_read_is_marked_and_kept_as_text(form):
     assert {group: form._sizes.inputs[group].value for group in typed} == typed and is_withdrawn(form)
 
 
+@pytest.mark.slow
 def test_verify_shakes_the_design_as_edited(form, records):
     expected = assess.verify(form.result.with_sizes({("beam", 2): "W21x44"}), records, progress=False)
     fill(form._sizes, {("beam", 2): "W21x44"})
