@@ -87,11 +87,12 @@ def _faults(outline: Outline, folder: BookFolder, log: Path, progress: Callable[
             return [str(error)]
         # Sphinx uses one core. The other looks for unconverted values, and writes a first build's notebooks.
         stack.callback((thread := ThreadPoolExecutor(1)).shutdown, cancel_futures=True)
+        started = sphinx()  # its options depend on how the last build ended
         folder.note_build(is_finished=False)
         pages = results if is_first else {}
         downloads = [thread.submit(write_downloads, folder.site, outline, page, results[page]) for page in pages]
         values = thread.submit(unconverted_warnings, outline.root, results)
-        if not (failed := _follow(sphinx(), log, progress)):
+        if not (failed := _follow(started, log, progress)):
             for each in downloads:
                 each.result()
         folder.note_build(is_finished=not failed)

@@ -13,6 +13,8 @@ from pbpd_lab.publishing.notebooks import notebook_text
 from pbpd_lab.publishing.outline import Outline
 
 ONE, TWO = Path("book/one.md"), Path("book/two.md")
+pytestmark = pytest.mark.slow
+
 FRONT = """---
 jupytext: {text_representation: {format_name: myst}}
 kernelspec: {name: python3, display_name: P}
@@ -28,8 +30,6 @@ FIRST = """# One
 :caption: A line over 30 ft.
 from pbpd_lab import Q
 from pbpd_lab.teaching import ByHand, answer, plot, show
-
-pytestmark = pytest.mark.slow
 M = Q(75, "kip*ft")
 plot({"M": (Q([0, 30], "ft"), Q([0, 75], "kip*ft"))}, "x", "M")
 ```

@@ -10,13 +10,13 @@ from pbpd_lab import InputError
 from pbpd_lab.publishing import results, workers
 from pbpd_lab.publishing.execution import Task
 
+pytestmark = pytest.mark.slow
+
 IMPORTS = """import builtins, math, os, random, sys, warnings
 import matplotlib, numpy as np, pint
 import pbpd_lab
 from pbpd_lab import Q, teaching
 from pbpd_lab.examples import office
-
-pytestmark = pytest.mark.slow
 """
 CHANGES = """
 matplotlib.rcParams["lines.linewidth"] = 9
